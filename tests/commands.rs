@@ -97,3 +97,17 @@ fn foreign_code_is_an_error_only_when_main_reaches_it() {
     assert_eq!(Project::of(format!("{foreign}fun main() 1\n")).run().success(), "1\n");
     assert!(Project::of(format!("{foreign}fun main() now()\n")).run().failure().contains("main.kk:1:8"));
 }
+
+#[test]
+fn why_refuses_what_it_cannot_explain() {
+    let project = Project::of("fun double(n : int) 2 * n\n");
+    assert_eq!(
+        project.tancho(["why", "main.kk", "duoble"]).failure(),
+        "error: `duoble` is not defined at the top level of main.kk: did you mean `double`?\n"
+    );
+    assert_eq!(
+        project.tancho(["why", "main.kk", "double", "div"]).failure(),
+        "error: `double` does not have the effect `div`: its type is `(n : int) -> int`\n"
+    );
+    assert!(Project::of("fun f() 1 + True\n").tancho(["why", "main.kk", "f"]).failure().contains("main.kk:1:13"));
+}

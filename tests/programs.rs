@@ -5,10 +5,11 @@
 //! | `NAME.out` | standard output |
 //! | `NAME.err` | standard error; the program must then exit with 1 |
 //! | `NAME.types` | what `tancho types` prints |
+//! | `NAME.why` | what `tancho why` prints for each line `// why: NAME [EFFECT]` of the program |
 //! | `NAME.log` | standard error of a program that ends well |
 //! | `NAME.in` | standard input |
 //!
-//! A program with none of the first three is a module that others import. With `BLESS=1`, existing files are rewritten.
+//! A program with none of the first four is a module that others import. With `BLESS=1`, existing files are rewritten.
 //! Each ```` ```koka ```` block of the docs that a ```` ```output ```` block follows is a test too.
 
 mod common;
@@ -58,6 +59,15 @@ fn check_program(path: &Path) -> Result<(), Failed> {
     if beside("types").exists() {
         compare(&beside("types"), &invoke(&["types"]).stdout, &["types"])?;
     }
+    if beside("why").exists() {
+        let text = read_to_string(path)?;
+        let answers = text.lines().filter_map(|line| line.strip_prefix("// why: ")).map(|question| {
+            let answer =
+                finish(command(folder).arg("why").arg(path.file_name().unwrap()).args(question.split(' ')), "");
+            format!("--- {question}\n{}", answer.success())
+        });
+        compare(&beside("why"), &answers.collect::<String>(), &["why"])?;
+    }
     let is_long = (read_to_string(path).is_ok_and(|text| text.contains(LONG_RUNNING))
         || !CORE_FOLDERS.iter().any(|name| folder.ends_with(name)))
         && std::env::var_os("THOROUGH").is_none();
@@ -97,8 +107,8 @@ fn documented_programs(page: PathBuf) -> Vec<Trial> {
 
 fn main() {
     let programs = ["tests/programs", "examples"].into_iter().flat_map(|folder| files(&root().join(folder), "kk"));
-    let programs =
-        programs.filter(|path| ["out", "err", "types"].iter().any(|extension| path.with_extension(extension).exists()));
+    let programs = programs
+        .filter(|path| ["out", "err", "types", "why"].iter().any(|extension| path.with_extension(extension).exists()));
     let trials = programs.map(|path| Trial::test(name_of(&path), move || check_program(&path)));
     let pages = files(&root().join("docs"), "md").into_iter().chain([root().join("README.md")]);
     libtest_mimic::run(&Arguments::from_args(), trials.chain(pages.flat_map(documented_programs)).collect()).exit();

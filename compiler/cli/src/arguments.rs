@@ -29,6 +29,15 @@ pub enum Command {
         #[arg(long)]
         all: bool,
     },
+    /// Show the calls by which a function comes to have an effect
+    Why {
+        #[command(flatten)]
+        input: Input,
+        /// A top-level function of the file, or one that it imports
+        name: String,
+        /// An effect such as div, or an alias such as io [default: each that the function has]
+        effect: Option<String>,
+    },
     /// Print a program as one phase of the compiler leaves it
     Dump {
         phase: Phase,

@@ -21,6 +21,10 @@ pub fn execute(command: Command) -> Status {
             let (workspace, root) = pipeline::open(&input, timings)?;
             print(workspace.types(root, all).iter().map(|(name, ty)| format!("{name}: {ty}\n")).collect::<String>())
         }
+        Command::Why { input, name, effect } => {
+            let (workspace, root) = pipeline::open(&input, timings)?;
+            crate::why::show(workspace, root, &name, effect.as_deref())
+        }
         Command::Dump { phase, input, options } => {
             let program = pipeline::inferred(&input, timings)?;
             let listing = match phase {

@@ -5,13 +5,15 @@ use std::io::{IsTerminal, Write};
 
 use codespan_reporting::diagnostic::{Diagnostic, Label};
 use codespan_reporting::files::SimpleFile;
-use codespan_reporting::term::termcolor::{ColorChoice, StandardStream};
-use codespan_reporting::term::{self, Config};
-use tancho_infer::{Report, Workspace};
+use codespan_reporting::term::termcolor::{ColorChoice, StandardStream, WriteColor};
+use codespan_reporting::term::{self, Config, DisplayStyle};
+use tancho_infer::{Module, Report, Step, Workspace};
 
 pub const FAILURE: u8 = 1;
 pub use tancho_runtime::process::INTERNAL_ERROR;
 const MOST_ERRORS_SHOWN: usize = 100;
+/// Of a long chain, an error shows only so much.
+const STEPS_AT_EACH_END: usize = 3;
 /// A longer line is not quoted.
 const LONGEST_EXCERPT: usize = 1000;
 
@@ -29,29 +31,51 @@ pub fn internal_error(message: impl Display) -> u8 {
     INTERNAL_ERROR
 }
 
+/// Writes a message, with the source that its labels mark.
+fn excerpt(output: &mut dyn WriteColor, workspace: &Workspace, module: Module, shown: &Diagnostic<()>) {
+    let text = workspace.text(module);
+    let is_long = |label: &Label<()>| {
+        let (before, after) = text.split_at(text.floor_char_boundary(label.range.start));
+        let (before, after) = (before.rsplit('\n').next(), after.split('\n').next());
+        before.map_or(0, str::len) + after.map_or(0, str::len) > LONGEST_EXCERPT
+    };
+    let display_style = if shown.labels.iter().any(is_long) { DisplayStyle::Medium } else { DisplayStyle::Rich };
+    let file = SimpleFile::new(workspace.path(module), text);
+    let _ = term::emit_to_write_style(output, &Config { display_style, ..Config::default() }, &file, shown);
+}
+
+/// Writes the way from a function to the source of an effect.
+pub fn write_chain(output: &mut dyn WriteColor, workspace: &Workspace, steps: &[Step]) {
+    for Step { module, span, message } in steps {
+        let note = Diagnostic::note().with_message(message).with_label(Label::primary((), span.range()));
+        excerpt(output, workspace, *module, &note);
+    }
+}
+
+pub fn is_coloured(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
 pub fn report(workspace: &Workspace, reports: &[Report]) -> u8 {
-    let is_coloured =
-        std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let mut stderr = StandardStream::stderr(if is_coloured { ColorChoice::Auto } else { ColorChoice::Never });
-    for Report { module, diagnostic } in reports.iter().take(MOST_ERRORS_SHOWN) {
-        let text = workspace.text(*module);
+    let colour = if is_coloured(&std::io::stderr()) { ColorChoice::Auto } else { ColorChoice::Never };
+    let mut stderr = StandardStream::stderr(colour);
+    for report @ Report { module, diagnostic, .. } in reports.iter().take(MOST_ERRORS_SHOWN) {
         let (own, others): (Vec<_>, Vec<_>) = diagnostic.related.iter().partition(|(span, _)| *span == diagnostic.span);
         let primary =
             Label::primary((), diagnostic.span.range()).with_message(own.first().map_or("", |(_, message)| message));
         let secondary = others.iter().map(|(span, message)| Label::secondary((), span.range()).with_message(message));
         let shown =
             Diagnostic::error().with_message(&diagnostic.message).with_label(primary).with_labels_iter(secondary);
-        let (before, after) = text.split_at(text.floor_char_boundary(diagnostic.span.start as usize));
-        let line_length = before.rsplit('\n').next().map_or(0, str::len) + after.split('\n').next().map_or(0, str::len);
-        let display_style =
-            if line_length > LONGEST_EXCERPT { term::DisplayStyle::Medium } else { term::DisplayStyle::Rich };
-        let file = SimpleFile::new(workspace.path(*module), text);
-        let _ = term::emit_to_write_style(
-            &mut stderr,
-            &Config { display_style, ..Config::default() },
-            &file,
-            &shown.with_notes(diagnostic.notes.clone()),
-        );
+        excerpt(&mut stderr, workspace, *module, &shown.with_notes(diagnostic.notes.clone()));
+        match workspace.chain(report).as_slice() {
+            steps if steps.len() <= 2 * STEPS_AT_EACH_END + 1 => write_chain(&mut stderr, workspace, steps),
+            steps => {
+                write_chain(&mut stderr, workspace, &steps[..STEPS_AT_EACH_END]);
+                let _ =
+                    writeln!(stderr, "note: and so on, through {} more calls\n", steps.len() - 2 * STEPS_AT_EACH_END);
+                write_chain(&mut stderr, workspace, &steps[steps.len() - STEPS_AT_EACH_END..]);
+            }
+        }
     }
     if reports.len() > MOST_ERRORS_SHOWN {
         error(format_args!("and {} more", reports.len() - MOST_ERRORS_SHOWN));

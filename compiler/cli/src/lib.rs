@@ -5,6 +5,7 @@ mod commands;
 mod diagnostics;
 mod files;
 mod pipeline;
+mod why;
 
 use std::process::ExitCode;
 

@@ -155,7 +155,8 @@ impl Declarer<'_> {
             }
             self.generated.clear();
             self.mentions.clear();
-            errors.extend(ordered.iter().filter_map(|each| step(self, each).err()).flat_map(Failure::diagnostics));
+            let faults = ordered.iter().filter_map(|each| step(self, each).err()).flat_map(Failure::faults);
+            errors.extend(faults.map(|fault| fault.diagnostic));
         }
         errors.extend(self.negative_recursion());
         errors

@@ -11,39 +11,56 @@ mod groups;
 mod kinds;
 mod link;
 mod module;
+mod recursion;
 mod report;
 mod scope;
+mod trace;
 mod unify;
+mod why;
 mod workspace;
 
 pub use module::Module;
 pub use report::Report;
+pub use why::{Explanation, Step};
 pub use workspace::{Sources, Workspace};
 
 use tancho_syntax::{Diagnostic, Span};
 
 type Db = dyn salsa::Database;
 
+/// An error. One about an effect may know where that comes from.
+#[derive(Clone, Debug)]
+struct Fault {
+    diagnostic: Diagnostic,
+    lead: Option<why::Lead>,
+}
+
+impl From<Diagnostic> for Fault {
+    fn from(diagnostic: Diagnostic) -> Fault {
+        Fault { diagnostic, lead: None }
+    }
+}
+
 /// Why a definition could not be checked.
 #[derive(Clone, Debug)]
 enum Failure {
-    Errors(Vec<Diagnostic>),
+    Errors(Vec<Fault>),
     /// It uses something whose own error is reported elsewhere.
     Inherited,
 }
 
 type Outcome<T> = Result<T, Failure>;
 
-impl From<Diagnostic> for Failure {
-    fn from(diagnostic: Diagnostic) -> Failure {
-        Failure::Errors(vec![diagnostic])
+impl<T: Into<Fault>> From<T> for Failure {
+    fn from(fault: T) -> Failure {
+        Failure::Errors(vec![fault.into()])
     }
 }
 
 impl Failure {
-    fn diagnostics(self) -> Vec<Diagnostic> {
+    fn faults(self) -> Vec<Fault> {
         match self {
-            Failure::Errors(diagnostics) => diagnostics,
+            Failure::Errors(faults) => faults,
             Failure::Inherited => Vec::new(),
         }
     }

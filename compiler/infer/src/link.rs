@@ -11,7 +11,7 @@ use crate::scope::{self, ItemSource};
 use crate::{Db, checker};
 
 pub(crate) fn link(db: &Db, root: Module) -> Result<Program, Vec<Report>> {
-    let entry = checker::entry(db, root).map_err(|failure| Report::all(root, failure.diagnostics()))?;
+    let entry = checker::entry(db, root).map_err(|failure| Report::all(root, failure.faults()))?;
     let main = entry.global.name;
     let mut linker = Linker { db, root, seen: FxHashSet::default(), definitions: Vec::new(), has_hooks: false };
     linker.add(entry)?;
@@ -82,7 +82,7 @@ impl Linker<'_> {
         }
         match &checker::definition(self.db, module, name.name).outcome {
             Ok(definition) => self.add(definition.clone()),
-            Err(failure) => Err(Report::all(module, failure.clone().diagnostics())),
+            Err(failure) => Err(Report::all(module, failure.clone().faults())),
         }
     }
 
@@ -98,7 +98,7 @@ impl Linker<'_> {
         }
         let name = library_name("std/core/exn", "@escaped-instance");
         let scheme = checker::signature(self.db, reachable(self.db, self.root)[&name.module], name.name);
-        let global = Global { name, ty: scheme.as_ref().expect("the library is well typed").without_aliases() };
+        let global = Global { name, ty: scheme.expect("the library is well typed").without_aliases() };
         Expr::Global(global).type_apply(vec![ty.clone()]).apply(vec![Expr::string(&effect.name.name)])
     }
 }

@@ -97,6 +97,10 @@ impl Syntax {
         (line, self.text[starts[line - 1]..span.start as usize].chars().count() + 1)
     }
 
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
     pub fn definition(&self, name: Name) -> Option<&ast::Definition> {
         self.indices.get(&name).map(|index| &self.tree.definitions[*index])
     }

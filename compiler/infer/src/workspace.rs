@@ -12,7 +12,8 @@ use tancho_syntax::{Diagnostic, Name, Origin, Symbol, ast};
 use crate::declarations::declarations;
 use crate::module::{self, Import, Module};
 use crate::report::{self, Report};
-use crate::{checker, link};
+use crate::why::{self, Explanation, Step};
+use crate::{Fault, checker, link};
 
 const PRELUDE: &str = "std/core";
 
@@ -80,9 +81,11 @@ impl Workspace {
                 || (module.origin(&self.db) == Origin::User && reachable.contains_key(&module.name(&self.db)))
         });
         let modules: Vec<&(Module, Vec<Diagnostic>)> = modules.collect();
-        type Stage<'a> = &'a dyn Fn(Module, &[Diagnostic]) -> Vec<Diagnostic>;
+        type Stage<'a> = &'a dyn Fn(Module, &[Diagnostic]) -> Vec<Fault>;
         let stages: [Stage; 3] = [
-            &|module, import_errors| [import_errors, &module::syntax(&self.db, module).errors].concat(),
+            &|module, import_errors| {
+                import_errors.iter().chain(&module::syntax(&self.db, module).errors).cloned().map(Fault::from).collect()
+            },
             &|module, _| report::declaration_errors(&self.db, module),
             &|module, _| report::definition_errors(&self.db, module),
         ];
@@ -96,13 +99,23 @@ impl Workspace {
         reports.find(|reports| !reports.is_empty()).unwrap_or_default()
     }
 
+    /// For an error about an effect, the calls that lead on from its place to the source of that effect.
+    pub fn chain(&self, report: &Report) -> Vec<Step> {
+        report.lead.iter().flat_map(|lead| why::chain(&self.db, lead)).collect()
+    }
+
+    /// Why each meaning of a top-level name has an effect, or all of its effects. The error is a message.
+    pub fn why(&self, module: Module, name: &str, effect: Option<&str>) -> Result<Vec<Explanation>, String> {
+        why::why(&self.db, module, name, effect)
+    }
+
     pub fn has_main(&self, root: Module) -> bool {
         module::syntax(&self.db, root).definition(Name::plain("main")).is_some()
     }
 
     /// Errors in using `main` as the start of a program.
     pub fn check_main(&self, root: Module) -> Vec<Report> {
-        Report::all(root, checker::entry(&self.db, root).err().into_iter().flat_map(|failure| failure.diagnostics()))
+        Report::all(root, checker::entry(&self.db, root).err().into_iter().flat_map(|failure| failure.faults()))
     }
 
     /// The definitions that `main` reaches. [`Workspace::check`] must have found nothing.
@@ -115,7 +128,7 @@ impl Workspace {
         let written = module::outline(&self.db, module).iter();
         let written = written.filter(|entry| entry.is_public || module.origin(&self.db) == Origin::User);
         let written =
-            written.filter_map(|entry| Some((entry.name, checker::signature(&self.db, module, entry.name).clone()?)));
+            written.filter_map(|entry| Some((entry.name, checker::signature(&self.db, module, entry.name)?.clone())));
         let generated = declarations(&self.db, module).generated.iter().filter(|_| with_generated);
         let generated = generated.filter(|each| each.is_public || module.origin(&self.db) == Origin::User);
         generated

@@ -88,6 +88,15 @@ impl Name {
         Name { qualifier: Some(Symbol::new(qualifier)), ..Name::plain(stem) }
     }
 
+    /// A name as a command takes it: `map`, `list/map`, `(++)` or `++`.
+    pub fn parse(text: &str) -> Name {
+        let end = text.find('(').unwrap_or(text.len().saturating_sub(1));
+        let slash = text.bytes().take(end).rposition(|byte| byte == b'/');
+        let stem = &text[slash.map_or(0, |slash| slash + 1)..];
+        let stem = stem.strip_prefix('(').and_then(|inner| inner.strip_suffix(')')).unwrap_or(stem);
+        Name { qualifier: slash.map(|slash| Symbol::new(&text[..slash])), ..Name::plain(stem) }
+    }
+
     pub fn is_plain(self) -> bool {
         self.qualifier.is_none() && !self.is_implicit
     }

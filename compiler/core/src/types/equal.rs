@@ -36,6 +36,26 @@ pub fn same_type(left: &Type, right: &Type) -> bool {
     }
 }
 
+/// Whether two types differ in nothing but the identity of their bound variables. This ignores no label or name.
+pub fn same_up_to_renaming(left: &Type, right: &Type) -> bool {
+    let (xs, ys) = (left.as_forall().0, right.as_forall().0);
+    if !xs.is_empty() {
+        let renamed: Vec<Type> = xs.iter().map(|variable| Type::from(*variable)).collect();
+        return xs.iter().map(|x| x.sort).eq(ys.iter().map(|y| y.sort))
+            && same_up_to_renaming(left.as_forall().1, &right.instantiate(&renamed));
+    }
+    let split = |ty: &Type| {
+        let mut parts = Vec::new();
+        let outline = ty.map_parts(|part| {
+            parts.push(part.clone());
+            builtin::unit()
+        });
+        (outline, parts)
+    };
+    let ((left, xs), (right, ys)) = (split(left), split(right));
+    left == right && xs.len() == ys.len() && xs.iter().zip(&ys).all(|(x, y)| same_up_to_renaming(x, y))
+}
+
 fn same_types(left: &[Type], right: &[Type]) -> bool {
     left.len() == right.len() && left.iter().zip(right).all(|(a, b)| same_type(a, b))
 }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use tancho_syntax::{Name, Symbol};
 
-pub use equal::{includes, same_type};
+pub use equal::{includes, same_type, same_up_to_renaming};
 pub use print::TypePrinter;
 
 /// What a type variable stands for: its kind, less the arrows.

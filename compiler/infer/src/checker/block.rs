@@ -51,7 +51,7 @@ impl Checker<'_> {
             if failures.is_empty() {
                 return Ok(wrap(binders, last?));
             }
-            Err(Failure::Errors(failures.into_iter().chain(last.err()).flat_map(Failure::diagnostics).collect()))
+            Err(Failure::Errors(failures.into_iter().chain(last.err()).flat_map(Failure::faults).collect()))
         });
         self.frame().heap = heap;
         body
@@ -117,7 +117,11 @@ impl Checker<'_> {
                     }
                     _ => (pattern, self.infer(value)?),
                 };
-                self.bind_pattern(pattern, typed, result)
+                let binder = self.bind_pattern(pattern, typed, result)?;
+                if let Binder::Let(var, _) = &binder {
+                    self.trace.bind(var, value.span);
+                }
+                Ok(binder)
             }
         }
     }

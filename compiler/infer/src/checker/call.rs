@@ -5,11 +5,12 @@ use tancho_core::{Construct, Expr, Var};
 use tancho_syntax::ast::{self, ExprKind, TYPES_MODULE};
 use tancho_syntax::{Diagnostic, Name, Span};
 
-use super::effect::{Cause, HeapRead};
+use super::effect::HeapRead;
 use super::names::Candidate;
 use super::{Checker, Strategy, Typed};
 use crate::declarations::{TypeForm, type_info};
 use crate::generated::unpack;
+use crate::trace::{Cause, Site};
 use crate::{Outcome, counted, fail};
 
 pub(super) enum Operand<'ast> {
@@ -75,6 +76,16 @@ pub(super) fn assign(parameters: &[Parameter], arguments: &[Argument]) -> Result
     missing.map_or(Ok(places), |index| Err(Arity::Missing(index)))
 }
 
+/// The row of a parameter whose effects become those of its function, which has the row `effect`.
+fn passed_row(parameter: &Parameter, effect: &Type) -> Option<Type> {
+    let (ty, effect) = (parameter.optional().unwrap_or(&parameter.ty).without_aliases(), effect.without_aliases());
+    match (ty.as_forall().1.as_function(), effect.as_row().1) {
+        (Some(function), tail) if function.effect.as_row().1 == tail => Some(function.effect.clone()),
+        (_, Some(tail)) if ty.has_unknowns() && ty.any(&mut |part| part == tail) => Some(builtin::total()),
+        _ => None,
+    }
+}
+
 /// A line that is indented by mistake shows up as an argument too many.
 fn miscall<T>(span: Span, message: String, arguments: &[Argument]) -> Outcome<T> {
     let mut error = Diagnostic::new(span, message);
@@ -131,7 +142,11 @@ impl<'db> Checker<'db> {
         span: Span,
     ) -> Outcome<Typed> {
         let candidate = self.overloaded(name, name_span, &mut arguments, expected)?;
-        self.call(&candidate, arguments, expected, span)
+        let typed = self.call(&candidate, arguments, expected, span)?;
+        if let Some(site) = self.trace.body().calls.last_mut().filter(|site| site.span == span) {
+            site.head = name_span;
+        }
+        Ok(typed)
     }
 
     pub(super) fn call(
@@ -142,7 +157,8 @@ impl<'db> Checker<'db> {
         span: Span,
     ) -> Outcome<Typed> {
         let function = self.value_of(candidate, span)?;
-        let mut typed = self.apply(function, Cause::Call(candidate.name), arguments, expected, span)?;
+        let mut typed =
+            self.apply(function, Cause::Call(candidate.name, candidate.target()), arguments, expected, span)?;
         let Expr::Apply(callee, arguments) = &mut typed.expr else { return Ok(typed) };
         self.note_recursion(candidate, arguments, span);
         let type_arguments = match &**callee {
@@ -169,8 +185,8 @@ impl<'db> Checker<'db> {
         } else if self.is_library(candidate, TYPES_MODULE, "!")
             && let Some(function) = candidate.ty.instantiate(type_arguments).as_function()
         {
-            let row = self.frame().row.clone();
-            self.heap_reads.push(HeapRead { reference: function.parameters[0].ty.clone(), row, span });
+            let (reference, row) = (function.parameters[0].ty.clone(), self.frame().row.clone());
+            self.heap_reads.push(HeapRead { reference, row, span, definition: self.name, body: self.trace.current });
         }
         Ok(typed)
     }
@@ -204,8 +220,13 @@ impl<'db> Checker<'db> {
         {
             self.solver.attempt(result, expected).ok();
         }
+        let mut site = Site::new(span, cause, effect.clone());
+        if *effect != builtin::total() {
+            let given = parameters.iter().zip(&places).filter_map(|(parameter, place)| Some((parameter, (*place)?)));
+            site.arguments = given.map(|(each, place)| (arguments[place].span, passed_row(each, effect))).collect();
+        }
         let values = self.arguments(parameters, &places, arguments, span)?;
-        if self.perform(effect, cause, span)? {
+        if self.perform(site)? {
             callee = Expr::Open(Box::new(callee), self.frame().row.clone());
         }
         Ok(Typed::new(callee.apply(values), result.clone()))
@@ -269,7 +290,7 @@ impl<'db> Checker<'db> {
         cause: Cause,
         span: Span,
     ) -> Outcome<T> {
-        let callee = if let Cause::Call(name) = cause { format!("`{name}`") } else { "this function".to_owned() };
+        let callee = if let Cause::Call(name, _) = cause { format!("`{name}`") } else { "this function".to_owned() };
         let name = |index: usize| arguments[index].name.map(|name| name.to_string()).unwrap_or_default();
         match arity {
             Arity::NoSuchName(index) => {

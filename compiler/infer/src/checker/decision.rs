@@ -9,11 +9,11 @@ use tancho_core::{Alternative, Expr, Literal, Operator, Primitive, Rewrite, Subs
 use tancho_syntax::{Span, Symbol};
 
 use super::call::Argument;
-use super::effect::Cause;
 use super::lazy::Laziness;
 use super::pattern::{Pattern, PatternTest};
 use super::{Checker, Typed};
 use crate::Outcome;
+use crate::trace::Cause;
 
 /// A tree may have this many nodes for each test in its patterns.
 const GROWTH: usize = 20;

@@ -1,6 +1,6 @@
 //! Top-level definitions, as queries. One with a full annotation is checked alone, and its type needs no body.
 
-use tancho_core::types::{Shape, Sort, Type, builtin};
+use tancho_core::types::{Shape, Sort, Type, builtin, same_up_to_renaming};
 use tancho_core::{Definition, Expr, Global, GlobalName, Primitive, Var, strongly_connected};
 use tancho_syntax::ast::{self, DefinitionBody, ExprKind};
 use tancho_syntax::{Diagnostic, Name};
@@ -12,6 +12,7 @@ use crate::convert::{Unbound, Variable, quantified};
 use crate::groups::group_of;
 use crate::module::{Excerpt, Module, definition_excerpt};
 use crate::scope::{self, ItemSource};
+use crate::trace::Trace;
 use crate::{Db, Failure, Outcome};
 
 pub(crate) struct Checked {
@@ -20,10 +21,11 @@ pub(crate) struct Checked {
     scheme: Option<Type>,
     /// The definitions of the same module that it uses.
     pub uses: Vec<Name>,
+    pub trace: Trace,
     pub excerpt: Excerpt,
 }
 
-fn is_annotated(db: &Db, module: Module, name: Name) -> bool {
+pub(crate) fn is_annotated(db: &Db, module: Module, name: Name) -> bool {
     scope::item(db, module, name).is_some_and(|item| matches!(item.source, ItemSource::Written { is_annotated: true }))
 }
 
@@ -36,11 +38,28 @@ pub(crate) fn definition(db: &Db, module: Module, name: Name) -> &Checked {
 }
 
 /// Absent if the definition has an error.
-#[salsa::tracked]
-pub(crate) fn signature(db: &dyn salsa::Database, module: Module, name: Name) -> Option<Type> {
-    if !is_annotated(db, module, name) {
-        return definition(db, module, name).scheme.clone();
+pub(crate) fn signature(db: &Db, module: Module, name: Name) -> Option<&Type> {
+    scheme(db, module, name).as_ref().map(|Scheme(ty)| ty)
+}
+
+/// Each check makes new type variables, so a type that has not changed is the same only up to their names.
+struct Scheme(Type);
+
+impl PartialEq for Scheme {
+    fn eq(&self, other: &Scheme) -> bool {
+        same_up_to_renaming(&self.0, &other.0)
     }
+}
+
+#[salsa::tracked]
+fn scheme(db: &dyn salsa::Database, module: Module, name: Name) -> Option<Scheme> {
+    match is_annotated(db, module, name) {
+        true => declared_type(db, module, name).map(Scheme),
+        false => definition(db, module, name).scheme.clone().map(Scheme),
+    }
+}
+
+fn declared_type(db: &Db, module: Module, name: Name) -> Option<Type> {
     let syntax = &definition_excerpt(db, module, name).syntax;
     let mut checker = Checker::new(db, module, name, syntax.clone());
     match &syntax.definition(name)?.body {
@@ -81,7 +100,7 @@ fn annotated(db: &dyn salsa::Database, module: Module, name: Name) -> Checked {
         checker.settle_heap_reads(0)?;
         checker.finished(written, typed)
     });
-    Checked { outcome, scheme: None, uses: checker.uses, excerpt }
+    Checked { outcome, scheme: None, uses: checker.uses, trace: checker.trace, excerpt }
 }
 
 #[salsa::tracked(no_eq)]
@@ -90,10 +109,13 @@ fn inferred(db: &dyn salsa::Database, module: Module, first: Name) -> Vec<Checke
     let excerpts: Vec<&Excerpt> = names.iter().map(|name| definition_excerpt(db, module, *name)).collect();
     let written: Vec<&ast::Definition> =
         names.iter().zip(&excerpts).filter_map(|(name, each)| each.syntax.definition(*name)).collect();
-    let (checker, outcome) = attempts(db, module, first, excerpts[0], |checker| checker.group(&written, &excerpts));
-    let failed = |(name, excerpt): (&Name, &&Excerpt), failure: &Failure| {
-        let failure = if *name == checker.name { failure.clone() } else { Failure::Inherited };
-        Checked { outcome: Err(failure), scheme: None, uses: Vec::new(), excerpt: (*excerpt).clone() }
+    let (mut checker, outcome) = attempts(db, module, first, excerpts[0], |checker| checker.group(&written, &excerpts));
+    let mut failed = |(name, excerpt): (&Name, &&Excerpt), failure: &Failure| {
+        let (failure, trace) = match *name == checker.name {
+            true => (failure.clone(), std::mem::take(&mut checker.trace)),
+            false => (Failure::Inherited, Trace::default()),
+        };
+        Checked { outcome: Err(failure), scheme: None, uses: Vec::new(), trace, excerpt: (*excerpt).clone() }
     };
     outcome.unwrap_or_else(|failure| names.iter().zip(&excerpts).map(|member| failed(member, &failure)).collect())
 }
@@ -182,14 +204,19 @@ impl Checker<'_> {
         }
         let types: Vec<Type> = written.iter().map(|each| self.members[&each.name].ty.as_forall().1.clone()).collect();
         let mut variables: Vec<_> = self.type_variables.iter().filter_map(Variable::rigid).collect();
-        let (mut bodies, mut uses) = (Vec::new(), Vec::new());
+        let (mut bodies, mut uses, mut traces) = (Vec::new(), Vec::new(), Vec::new());
         for (index, each) in written.iter().enumerate() {
             (self.name, self.syntax) = (each.name, excerpts[index].syntax.clone());
             bodies.push(self.member_body(each, headers[index].as_ref(), &types[index])?);
             uses.push(std::mem::take(&mut self.uses));
+            traces.push(std::mem::take(&mut self.trace));
         }
         self.diverge_in_cycles(written, &types, &uses)?;
-        self.settle_heap_reads(0)?;
+        for read in std::mem::take(&mut self.heap_reads) {
+            let member = written.iter().position(|each| each.name == read.definition).unwrap_or_default();
+            self.name = read.definition;
+            traces[member].bodies[read.body].calls.extend(self.settle_heap_read(&read)?);
+        }
         self.solver.level -= 1;
         variables.extend(self.generalize(&types));
         for (each, ty) in written.iter().zip(&types) {
@@ -201,7 +228,7 @@ impl Checker<'_> {
                 each.span,
             )?;
         }
-        let members = bodies.into_iter().zip(uses).enumerate().map(|(index, (body, uses))| {
+        let members = bodies.into_iter().zip(uses).zip(traces).enumerate().map(|(index, ((body, uses), trace))| {
             self.name = written[index].name;
             let typed = self.quantify(&variables, body, &types[index]);
             let scheme = Some(typed.ty.clone());
@@ -209,6 +236,7 @@ impl Checker<'_> {
                 outcome: Ok(self.finished(written[index], typed)?),
                 scheme,
                 uses,
+                trace,
                 excerpt: excerpts[index].clone(),
             })
         });

@@ -10,6 +10,7 @@ use tancho_syntax::{Name, Span};
 
 use super::Checker;
 use crate::Outcome;
+use crate::trace::{Cause, Site};
 use crate::unify::is_local;
 
 pub(super) struct Frame {
@@ -23,31 +24,10 @@ pub(super) struct Frame {
     pub outer_locals: Vec<Type>,
     /// The content of each of its own `var`s that is read anywhere.
     variable_reads: Vec<(Type, Span)>,
-    pub first_arising: usize,
+    /// Its first call in the body of the trace.
+    pub first_call: usize,
     /// The calls so far that have a label, or an effect that is not known.
     pub effectful_calls: usize,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Cause {
-    Call(Name),
-    /// A call of a function that has no name.
-    Application,
-    Recursion(Name),
-    IncompleteMatch,
-    Laziness,
-    Variable,
-    /// Reading a variable that could hold a function that reads it.
-    Knot,
-}
-
-/// A place that gives a function one of its labels.
-pub(super) struct Arising {
-    pub label: Type,
-    pub span: Span,
-    pub cause: Cause,
-    /// The number of frames around it.
-    pub depth: usize,
 }
 
 /// A read of a reference, which may loop if the reference can hold a function that reads it.
@@ -55,6 +35,9 @@ pub(super) struct HeapRead {
     pub reference: Type,
     pub row: Type,
     pub span: Span,
+    pub definition: Name,
+    /// Its body in the trace of that definition.
+    pub body: usize,
 }
 
 pub(super) fn is_state(label: &Type) -> bool {
@@ -73,7 +56,7 @@ impl Checker<'_> {
         result: Type,
         check: impl FnOnce(&mut Self) -> Outcome<Expr>,
     ) -> Outcome<(Expr, Frame)> {
-        let (first_arising, hole) = (self.arisings.len(), self.hole.take());
+        let (first_call, hole) = (self.trace.body().calls.len(), self.hole.take());
         let (outer_locals, variable_reads) = Default::default();
         self.frames.push(Frame {
             row,
@@ -82,7 +65,7 @@ impl Checker<'_> {
             heap: None,
             outer_locals,
             variable_reads,
-            first_arising,
+            first_call,
             effectful_calls: 0,
         });
         let body = self.scoped(check).and_then(|body| self.settle_variable_reads().map(|()| body));
@@ -144,30 +127,33 @@ impl Checker<'_> {
     }
 
     /// Adds the effect of a call to the frame. A closed effect is opened (rule OPEN), and then this gives true.
-    pub(super) fn perform(&mut self, effect: &Type, cause: Cause, span: Span) -> Outcome<bool> {
-        let (labels, tail) = self.solver.flatten(effect);
+    pub(super) fn perform(&mut self, site: Site) -> Outcome<bool> {
+        let (effect, span) = (site.declared.clone(), site.span);
+        let (labels, tail) = self.solver.flatten(&effect);
+        if !labels.is_empty() || tail.is_some() {
+            self.trace.body().calls.push(Site { found: labels.clone(), ..site });
+        }
         let (locals, labels): (Vec<Type>, Vec<Type>) = labels.into_iter().partition(is_local);
-        locals.into_iter().for_each(|label| self.use_local(label, cause, span));
+        locals.into_iter().for_each(|label| _ = self.use_local(label));
         if labels.is_empty() && tail.is_none() {
             return Ok(false);
         }
         self.frame().effectful_calls += 1;
-        let depth = self.frames.len();
-        self.arisings.extend(labels.iter().map(|label| Arising { label: label.clone(), span, cause, depth }));
         let is_closed = tail.is_none();
         let needed = Type::row(labels, Some(tail.unwrap_or_else(|| self.solver.fresh(Sort::Row))));
         let row = self.frame().row.clone();
         match self.solver.attempt(&needed, &row) {
             Ok(()) => Ok(is_closed),
-            Err(mismatch) => Err(self.conflicting_effect(mismatch, effect, cause, span)),
+            Err(mismatch) => Err(self.conflicting_effect(mismatch, &effect, span)),
         }
     }
 
     pub(super) fn diverge(&mut self, cause: Cause, span: Span) -> Outcome<()> {
-        self.perform(&Type::row(vec![builtin::div()], None), cause, span).map(drop)
+        self.perform(Site::new(span, cause, Type::row(vec![builtin::div()], None))).map(drop)
     }
 
-    pub(super) fn use_local(&mut self, label: Type, cause: Cause, span: Span) {
+    /// Whether the label is new to the frame, and that of another function's `var`s.
+    pub(super) fn use_local(&mut self, label: Type) -> bool {
         // An annotation such as `local<_>` leaves the scope open, so it may as well be one that is already in use.
         let frame = self.frame();
         let own = frame.heap.iter().map(|heap| builtin::opaque("local", vec![heap.clone()]));
@@ -176,16 +162,18 @@ impl Checker<'_> {
         {
             self.solver.attempt(&label, &known).ok();
         }
-        let (label, depth) = (self.solver.zonk(&label), self.frames.len());
+        let label = self.solver.zonk(&label);
         let frame = self.frame();
-        if frame.heap.as_ref() != label.arguments().first() && !frame.outer_locals.contains(&label) {
-            frame.outer_locals.push(label.clone());
-            self.arisings.push(Arising { label, span, cause, depth });
-        }
+        let is_new = frame.heap.as_ref() != label.arguments().first() && !frame.outer_locals.contains(&label);
+        frame.outer_locals.extend(is_new.then_some(label));
+        is_new
     }
 
     pub(super) fn use_variable(&mut self, heap: Type, span: Span) {
-        self.use_local(builtin::opaque("local", vec![heap]), Cause::Variable, span);
+        let label = builtin::opaque("local", vec![heap]);
+        if self.use_local(label.clone()) {
+            self.trace.body().calls.push(Site::new(span, Cause::Variable, Type::row(vec![label], None)));
+        }
     }
 
     pub(super) fn read_variable(&mut self, heap: Type, content: Type, span: Span) {
@@ -213,24 +201,31 @@ impl Checker<'_> {
     /// The same for the references read since `first`, whose types are now as known as they will be.
     pub(super) fn settle_heap_reads(&mut self, first: usize) -> Outcome<()> {
         for read in self.heap_reads.split_off(first) {
-            let reference = self.solver.zonk(&read.reference).without_aliases();
-            let [heap, content] = reference.arguments() else { continue };
-            let is_knot =
-                content.any(&mut |part| builtin::is(part, "read") && part.arguments() == std::slice::from_ref(heap));
-            if is_knot
-                || (!self.is_annotated
-                    && !self.isolated_heaps.contains(heap)
-                    && (content.has_unknowns() || content.has_variables()))
-            {
-                let needed = Type::row(vec![builtin::div()], Some(self.solver.fresh(Sort::Row)));
-                if self.solver.attempt(&needed, &read.row).is_err() && is_knot {
-                    return crate::fail(
-                        read.span,
-                        "this reference can hold a function that reads it, which needs the effect `div`",
-                    );
-                }
-            }
+            let site = self.settle_heap_read(&read)?;
+            self.trace.bodies[read.body].calls.extend(site);
         }
         Ok(())
+    }
+
+    /// Gives the read as a source of `div`, if it is one.
+    pub(super) fn settle_heap_read(&mut self, read: &HeapRead) -> Outcome<Option<Site>> {
+        let reference = self.solver.zonk(&read.reference).without_aliases();
+        let [heap, content] = reference.arguments() else { return Ok(None) };
+        let is_knot =
+            content.any(&mut |part| builtin::is(part, "read") && part.arguments() == std::slice::from_ref(heap));
+        let may_be_knot = !self.is_annotated
+            && !self.isolated_heaps.contains(heap)
+            && (content.has_unknowns() || content.has_variables());
+        if !is_knot && !may_be_knot {
+            return Ok(None);
+        }
+        let needed = Type::row(vec![builtin::div()], Some(self.solver.fresh(Sort::Row)));
+        if self.solver.attempt(&needed, &read.row).is_err() && is_knot {
+            return crate::fail(
+                read.span,
+                "this reference can hold a function that reads it, which needs the effect `div`",
+            );
+        }
+        Ok(Some(Site::new(read.span, Cause::Knot, needed)))
     }
 }

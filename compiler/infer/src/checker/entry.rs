@@ -5,11 +5,12 @@ use tancho_core::{Definition, Expr, Global, GlobalName, Inlining, Var};
 use tancho_syntax::{Diagnostic, Name, Span};
 
 use super::call::Argument;
-use super::effect::Cause;
 use super::names::Candidate;
 use super::{Checker, Typed};
 use crate::module::{Module, syntax};
-use crate::{Db, Failure, Outcome, fail};
+use crate::trace::Cause;
+use crate::why::{Goal, Lead, Place};
+use crate::{Db, Failure, Fault, Outcome, fail};
 
 /// A default handler may bring effects that have default handlers of their own.
 const MOST_DEFAULT_HANDLERS: usize = 100;
@@ -32,12 +33,10 @@ pub(crate) fn entry(db: &Db, root: Module) -> Outcome<Definition> {
         let Some(handler) = checker.default_handler(label, span)?.filter(|_| round < MOST_DEFAULT_HANDLERS) else {
             let [shown] = checker.show([label]);
             let error = Diagnostic::new(span, format!("`main` has the effect `{shown}`, and nothing handles it"));
-            return Err(error
-                .with_note(format!(
-                    "handle it, or define a function `default-{}` that does",
-                    shown.split('<').next().unwrap_or_default()
-                ))
-                .into());
+            let name = shown.split('<').next().unwrap_or_default();
+            let diagnostic = error.with_note(format!("handle it, or define a function `default-{name}` that does"));
+            let goal = Goal { module: root, name: Name::plain("main"), place: Place::Definition, handled: 0 };
+            return Err(Fault { diagnostic, lead: label.name().map(|label| Lead { goal, label }) }.into());
         };
         action = checker.thunk(span, |this| {
             let handled = this.call(&handler, vec![Argument::checked(action, span)], &builtin::unit(), span)?;
@@ -65,7 +64,7 @@ impl<'db> Checker<'db> {
             .find(|each| each.name.is_plain() && each.item.is_some_and(|item| item.module == self.module))
             .ok_or(Failure::Inherited)?;
         let (function, unknown) = (self.value_of(&main, span)?, self.fresh());
-        let result = self.apply(function, Cause::Call(main.name), Vec::new(), &unknown, span)?;
+        let result = self.apply(function, Cause::Call(main.name, main.target()), Vec::new(), &unknown, span)?;
         if self.solver.attempt(&result.ty, &builtin::unit()).is_ok() {
             return Ok(result.expr);
         }

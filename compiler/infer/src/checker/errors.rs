@@ -4,29 +4,13 @@ use tancho_core::types::{Shape, Sort, Type, TypePrinter};
 use tancho_syntax::{Diagnostic, Span};
 
 use super::Checker;
-use super::effect::{Arising, Cause, Frame};
+use super::effect::Frame;
 use super::names::Candidate;
-use crate::Failure;
 use crate::unify::{Mismatch, is_local, too_large};
+use crate::why::{Goal, Place, first_link};
+use crate::{Failure, Fault};
 
 const MOST_CANDIDATES_SHOWN: usize = 8;
-
-impl Cause {
-    fn describe(self, label: &str) -> String {
-        match self {
-            Cause::Call(name) if name.stem == "@index" || name.stem == "@update" => {
-                format!("`{label}` arises from this index")
-            }
-            Cause::Call(name) => format!("`{label}` arises from this call of `{name}`"),
-            Cause::Application => format!("`{label}` arises from this call"),
-            Cause::Recursion(name) => format!("`{label}` arises here: `{name}` recurs on no smaller argument"),
-            Cause::IncompleteMatch => format!("`{label}` arises here: the patterns do not cover every value"),
-            Cause::Laziness => format!("`{label}` arises here: matching a lazy type runs its lazy constructors"),
-            Cause::Variable => format!("`{label}` arises from this use of a `var`"),
-            Cause::Knot => format!("`{label}` arises here: the `var` could hold a function that reads it"),
-        }
-    }
-}
 
 impl Checker<'_> {
     /// With the same names for the variables of all.
@@ -55,33 +39,16 @@ impl Checker<'_> {
         })
     }
 
-    /// Where `label` enters `frame`, followed into any function literal that passes it on.
-    pub(super) fn origin(&self, label: &Type, frame: &Frame) -> Option<&Arising> {
-        let namesakes =
-            || self.arisings[frame.first_arising..].iter().filter(|arising| arising.label.name() == label.name());
-        let mut origin = namesakes().find(|arising| arising.depth == self.frames.len() + 1)?;
-        let is_within =
-            |inner: &Arising, outer: &Arising| inner.depth > outer.depth && outer.span.to(inner.span) == outer.span;
-        while let Some(inner) = namesakes().filter(|inner| is_within(inner, origin)).min_by_key(|inner| inner.depth) {
-            origin = inner;
-        }
-        Some(origin)
-    }
-
-    pub(super) fn explain_origin(
-        &mut self,
-        label: &Type,
-        frame: &Frame,
-        message: String,
-        fallback: Span,
-    ) -> Diagnostic {
-        let [shown] = self.show([label]);
-        match self.origin(label, frame) {
-            Some(origin) => {
-                Diagnostic::new(origin.span, message).with_related(origin.span, origin.cause.describe(&shown))
-            }
-            None => Diagnostic::new(fallback, message),
-        }
+    /// Marks the place where `label` enters the present function, from its call `first` on.
+    fn blame(&mut self, label: &Type, first: usize, mut diagnostic: Diagnostic) -> Fault {
+        let ([shown], place) = (self.show([label]), Place::Calls { body: self.trace.current, first });
+        let start = Goal { module: self.module, name: self.name, place, handled: 0 };
+        let Some((link, lead)) = label.name().and_then(|label| first_link(&self.trace, start, label)) else {
+            return diagnostic.into();
+        };
+        diagnostic.span = link.shown(self.syntax.text());
+        diagnostic.related.insert(0, (diagnostic.span, link.cause.describe(&shown)));
+        Fault { diagnostic, lead }
     }
 
     /// The body of a function has more effects than the function may have.
@@ -103,9 +70,8 @@ impl Checker<'_> {
                     false => format!("the effect `{shown}` is not allowed here"),
                 };
                 let allows = if allowed == "total" { "no effect".to_owned() } else { format!("only `{allowed}`") };
-                self.explain_origin(&label, frame, message, limit)
-                    .with_related(limit, format!("this allows {allows}"))
-                    .into()
+                let error = Diagnostic::new(limit, message).with_related(limit, format!("this allows {allows}"));
+                self.blame(&label, frame.first_call, error).into()
             }
             Mismatch::TooLarge => Diagnostic::new(limit, too_large()).into(),
             _ => {
@@ -115,13 +81,7 @@ impl Checker<'_> {
     }
 
     /// A call has an effect that cannot be joined with those of the calls before it.
-    pub(super) fn conflicting_effect(
-        &mut self,
-        mismatch: Mismatch,
-        effect: &Type,
-        cause: Cause,
-        span: Span,
-    ) -> Failure {
+    pub(super) fn conflicting_effect(&mut self, mismatch: Mismatch, effect: &Type, span: Span) -> Failure {
         let row = self.frame().row.clone();
         let is_own =
             |this: &mut Self, label: &Type| this.solver.flatten(effect).0.iter().any(|own| own.name() == label.name());
@@ -129,9 +89,10 @@ impl Checker<'_> {
         let [own, around, shown] = self.show([effect, &row, label]);
         Failure::from(match &mismatch {
             Mismatch::Label(label) if is_own(self, label) => {
-                Diagnostic::new(span, format!("the effect `{shown}` is not allowed here"))
-                    .with_related(span, cause.describe(&shown))
-                    .with_note(format!("the other calls of this function fix its effect as `{around}`"))
+                let error = Diagnostic::new(span, format!("the effect `{shown}` is not allowed here"))
+                    .with_note(format!("the other calls of this function fix its effect as `{around}`"));
+                let last = self.trace.body().calls.len() - 1;
+                return self.blame(label, last, error).into();
             }
             Mismatch::Label(_) => {
                 Diagnostic::new(span, format!("this call has the effect `{own}`, which leaves no room for `{shown}`"))

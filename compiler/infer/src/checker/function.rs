@@ -125,20 +125,23 @@ impl Checker<'_> {
             .filter(|(written, _)| written.ty.is_none() && written.default.is_none());
         let guessed: Vec<_> =
             guessed.filter(|(_, parameter)| matches!(*self.solver.resolve(&parameter.ty), Shape::Unknown(_))).collect();
-        let (mut parameters, is_named) = (Vec::new(), callee.is_some());
-        let body = self.with_effect(effect, result, limit, |this| {
-            let binders;
-            (parameters, binders) =
-                this.parameters(&function.parameters, types.iter().map(|each| each.ty.clone()), result)?;
-            let body = this.watching_recursion(callee, &parameters, |this| this.check(&function.body, result))?;
-            Ok(wrap(binders, body))
+        let mut parameters = Vec::new();
+        let name = callee.as_ref().map(|(name, _)| *name);
+        let body = self.in_body(name, span, |this| {
+            this.with_effect(effect, result, limit, |this| {
+                let binders;
+                (parameters, binders) =
+                    this.parameters(&function.parameters, types.iter().map(|each| each.ty.clone()), result)?;
+                let body = this.watching_recursion(callee, &parameters, |this| this.check(&function.body, result))?;
+                Ok(wrap(binders, body))
+            })
         })?;
         let last = match &function.body.kind {
             ast::ExprKind::Block(statements) if let Some(ast::Statement::Expr(last)) = statements.last() => last,
             _ => &function.body,
         };
         let has_rank_two = types.iter().any(|parameter| matches!(*parameter.ty, Shape::Forall(..)));
-        if is_named && (has_rank_two || matches!(last.without_parentheses().kind, ast::ExprKind::Return(_))) {
+        if name.is_some() && (has_rank_two || matches!(last.without_parentheses().kind, ast::ExprKind::Return(_))) {
             self.pending.open_results.push(result.clone());
         }
         for (written, parameter) in guessed {
@@ -248,6 +251,7 @@ impl Checker<'_> {
             let is_complete = !this.shadow_type_variables(function) && is_fully_annotated(function);
             let header = this.header(function, Unbound::Rigid)?;
             let inner = this.bind_new(name, if is_complete { header.scheme() } else { this.recursive_type(&header) });
+            this.trace.bind(&inner, span);
             let lambda = this.function(function, &header, Some((name, Callee::Local(inner.clone()))), span)?;
             this.settle_heap_reads(first_read)?;
             Ok((lambda, header, inner, is_complete))
@@ -259,6 +263,7 @@ impl Checker<'_> {
         }
         let Typed { expr, ty, .. } = self.quantify(&variables, lambda, &header.monotype());
         let var = self.bind_new(name, ty);
+        self.trace.bind(&var, span);
         if is_complete {
             self.pending.stand_ins.insert(inner, Expr::from(&var));
         } else {

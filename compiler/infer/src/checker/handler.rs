@@ -6,7 +6,7 @@ use tancho_syntax::{Span, Symbol, ast};
 
 use super::block::{Binder, wrap};
 use super::call::Argument;
-use super::effect::{Cause, is_state};
+use super::effect::is_state;
 use super::parameterized::{self, Stateful};
 use super::{Checker, Typed};
 use crate::convert::Unbound;
@@ -131,9 +131,11 @@ impl Checker<'_> {
                 call = Expr::Mask(Box::new(Mask { label, behind: true, row: shared.action_row.clone(), body: call }));
             }
             let initial = shared.state.clone().map(|ty| Var::named("initial", ty));
-            let (body, frame) = this.in_frame(row.clone(), result.clone(), |this| {
-                let body = this.handling(&shared, handled, instance, call, initial.as_ref(), span)?;
-                this.with_hooks(&shared, body, span)
+            let (body, frame) = this.in_body(None, span, |this| {
+                this.in_frame(row.clone(), result.clone(), |this| {
+                    let body = this.handling(&shared, handled, instance, call, initial.as_ref(), span)?;
+                    this.with_hooks(&shared, body, span)
+                })
             })?;
             let effect = Type::row(frame.outer_locals, Some(row));
             let parameters: Vec<Var> = initial.into_iter().chain([action]).collect();
@@ -350,7 +352,7 @@ impl Checker<'_> {
             binders.extend(own);
             Ok(wrap(binders, this.check(&function.body, expected)?))
         })?;
-        frame.outer_locals.into_iter().for_each(|label| self.use_local(label, Cause::Variable, span));
+        frame.outer_locals.into_iter().for_each(|label| _ = self.use_local(label));
         Ok((parameters, state, body))
     }
 

@@ -9,6 +9,7 @@ use tancho_syntax::{Diagnostic, Name, Span, Symbol};
 
 use super::names::Candidate;
 use super::{Checker, Typed};
+use crate::trace::Cause;
 use crate::{Failure, Outcome};
 
 const LONGEST_CHAIN: usize = 100;
@@ -84,7 +85,7 @@ impl<'db> Checker<'db> {
 
     fn called_if_constant(&mut self, typed: Typed, wanted: &Type, span: Span) -> Outcome<Typed> {
         match self.constant_result(&typed.ty, wanted) {
-            true => self.apply(typed, super::effect::Cause::Application, Vec::new(), wanted, span),
+            true => self.apply(typed, Cause::Application, Vec::new(), wanted, span),
             false => Ok(typed),
         }
     }

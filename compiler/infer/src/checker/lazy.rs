@@ -6,10 +6,10 @@ use tancho_syntax::Span;
 use tancho_syntax::ast::{DELAYED_MODULE, suspension_name};
 
 use super::Checker;
-use super::effect::Cause;
 use crate::Outcome;
 use crate::declarations::{TypeForm, type_info};
 use crate::generated::unpack;
+use crate::trace::Cause;
 
 #[derive(Clone)]
 pub(super) struct Laziness {

@@ -31,7 +31,7 @@ use tancho_core::types::{Sort, Type};
 use tancho_core::{Expr, Var};
 use tancho_syntax::{Name, Span, ast};
 
-pub(crate) use definition::{definition, signature};
+pub(crate) use definition::{definition, is_annotated, signature};
 pub(crate) use entry::entry;
 
 use crate::convert::{Converter, Unbound, Variable};
@@ -39,6 +39,7 @@ use crate::declarations::declarations;
 use crate::kinds::KindSolver;
 use crate::module::{Module, Syntax};
 use crate::scope::{TypeScope, Types, ValueScope};
+use crate::trace::Trace;
 use crate::unify::Solver;
 use crate::{Db, Outcome};
 
@@ -90,7 +91,7 @@ struct Checker<'db> {
     /// The definitions of this module that the present one uses.
     uses: Vec<Name>,
     frames: Vec<effect::Frame>,
-    arisings: Vec<effect::Arising>,
+    trace: Trace,
     heap_reads: Vec<effect::HeapRead>,
     isolated_heaps: Vec<Type>,
     /// Those that a `mask` names.
@@ -121,7 +122,7 @@ impl<'db> Checker<'db> {
             members: FxHashMap::default(),
             uses: Vec::new(),
             frames: Vec::new(),
-            arisings: Vec::new(),
+            trace: Trace::default(),
             heap_reads: Vec::new(),
             isolated_heaps: Vec::new(),
             masked_heaps: Vec::new(),
@@ -167,6 +168,14 @@ impl<'db> Checker<'db> {
             this.solver.level += 1;
             check(this)
         })
+    }
+
+    /// Runs `check` on the code of a function or a handler that stands at `span`.
+    fn in_body<T>(&mut self, name: Option<Name>, span: Span, check: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.trace.enter(name, span);
+        let outcome = check(self);
+        self.trace.current = outer;
+        outcome
     }
 
     /// Runs `check`, and undoes its unifications.

@@ -1,11 +1,10 @@
 //! What a name in an expression may mean, and the use of the meaning that is chosen.
 
-use tancho_core::types::{Type, builtin};
+use tancho_core::types::{Shape, Type, builtin};
 use tancho_core::{Constructor, Expr, Global, GlobalName, Var};
 use tancho_syntax::ast::{TYPES_MODULE, creator_name};
 use tancho_syntax::{Diagnostic, Name, Origin, Span, Symbol};
 
-use super::effect::Cause;
 use super::locals::Local;
 use super::versions::{former_name, with_divergent_implicits};
 use super::{Checker, Strategy, Typed, signature};
@@ -13,6 +12,7 @@ use crate::generated::Form;
 use crate::groups::precedes;
 use crate::module::{Module, visible};
 use crate::scope::{self, Item, ItemSource, suggestion};
+use crate::trace::{Cause, Site, Target, Value};
 use crate::{Failure, Outcome, fail};
 
 #[derive(Clone)]
@@ -28,6 +28,14 @@ pub(super) struct Candidate<'db> {
 impl Candidate<'_> {
     pub fn is_local(&self) -> bool {
         self.item.is_none()
+    }
+
+    pub fn target(&self) -> Target {
+        match (self.item, &self.var) {
+            (Some(item), None) => Target::Item(item.module, item.name),
+            (Some(item), Some(_)) => Target::Member(item.name),
+            (None, var) => Target::Local(var.as_ref().map_or(0, |var| var.id)),
+        }
     }
 
     pub fn constructor(&self) -> Option<&Constructor> {
@@ -78,7 +86,7 @@ impl<'db> Checker<'db> {
                 Ok(None)
             }
             ItemSource::Written { .. } => {
-                let ty = signature(self.db, item.module, item.name).clone().ok_or(Failure::Inherited)?;
+                let ty = signature(self.db, item.module, item.name).cloned().ok_or(Failure::Inherited)?;
                 let loosens = self.strategy == Strategy::DivergentImplicits && self.is_core(item);
                 candidate(if loosens { with_divergent_implicits(ty) } else { ty }, None)
             }
@@ -172,6 +180,11 @@ impl<'db> Checker<'db> {
     /// A use other than a call.
     pub(super) fn refer(&mut self, candidate: &Candidate<'db>, span: Span) -> Outcome<Typed> {
         self.note_recursion(candidate, &[], span);
+        let ty = self.solver.resolve(&candidate.ty);
+        if let Shape::Function(function) = &*self.solver.resolve(ty.as_forall().1) {
+            let site = Site::new(span, Cause::Passed(candidate.name, candidate.target()), function.effect.clone());
+            self.trace.body().values.push((span, Value::Named(site)));
+        }
         self.value_of(candidate, span)
     }
 
@@ -191,7 +204,7 @@ impl<'db> Checker<'db> {
             let operation =
                 Typed::new(Expr::Global(Global { name, ty: generated.ty.without_aliases() }), generated.ty.clone());
             let expected = self.fresh();
-            return self.apply(operation, Cause::Call(item.name), Vec::new(), &expected, span);
+            return self.apply(operation, Cause::Call(item.name, candidate.target()), Vec::new(), &expected, span);
         }
         if let Some(constructor) =
             candidate.constructor().filter(|each| each.fields.is_empty() && each.existentials.is_empty())

@@ -6,9 +6,9 @@ use tancho_core::{Expr, Var};
 use tancho_syntax::{Name, Span};
 
 use super::Checker;
-use super::effect::Cause;
 use super::names::Candidate;
 use crate::Outcome;
+use crate::trace::Cause;
 
 #[derive(PartialEq)]
 pub(super) enum Callee {

@@ -1,0 +1,190 @@
+//! Why a function has an effect: a chain of calls that ends at an operation, a recursion or an incomplete match.
+
+mod search;
+mod wording;
+
+use tancho_core::types::{Type, TypeName, builtin};
+use tancho_syntax::{Name, Span, Symbol, ast};
+
+use self::search::{Doubt, Edge, Next, copies, shortest};
+pub(crate) use self::search::{Goal, Link, Place};
+use crate::declarations::{TypeForm, declarations};
+use crate::module::{Module, definition_excerpt, syntax};
+use crate::recursion::are_mutual;
+use crate::scope::{self, Item, TypeScope, ValueScope, suggestion};
+use crate::trace::Trace;
+use crate::{Db, checker};
+
+/// One place on the way from a function to the source of an effect.
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub module: Module,
+    pub span: Span,
+    pub message: String,
+}
+
+/// Why one definition has its effects.
+#[derive(Debug)]
+pub struct Explanation {
+    pub name: Name,
+    pub ty: Type,
+    /// Each label as people write it, with its chain. That is empty if only the declaration gives the label.
+    pub effects: Vec<(String, Vec<Step>)>,
+    /// Whether it also has the effects of functions that it is given.
+    pub is_polymorphic: bool,
+}
+
+/// Where the chain of an effect error goes on. It is followed only if the error is shown.
+#[derive(Clone, Debug)]
+pub(crate) struct Lead {
+    pub goal: Goal,
+    pub label: TypeName,
+}
+
+/// The link by which a label enters code that is being checked, and where its chain goes on.
+pub(crate) fn first_link(trace: &Trace, start: Goal, label: TypeName) -> Option<(Link, Option<Lead>)> {
+    let mut onward = Vec::new();
+    let path = shortest(start, |goal| {
+        let mut edges = search::edges(trace, label, goal);
+        for edge in &mut edges {
+            // Other definitions cannot be asked for while this one is checked.
+            if let (Some(link), Next::Goal(next @ Goal { place: Place::Definition, .. }, doubt)) =
+                (edge.link, edge.next)
+            {
+                onward.push((link.span, link.cause, next));
+                edge.next = Next::End(doubt);
+            }
+        }
+        edges
+    });
+    let (link, next) = path.iter().find_map(|(_, edge)| Some((edge.link?, edge.next)))?;
+    let goal = match next {
+        Next::Goal(goal, _) => Some(goal),
+        Next::End(_) => onward.iter().find(|each| (each.0, each.1) == (link.span, link.cause)).map(|each| each.2),
+    };
+    Some((link, goal.map(|goal| Lead { goal, label })))
+}
+
+/// Whether there is no code of ours behind the name.
+fn is_primitive(db: &Db, module: Module, name: Name) -> bool {
+    syntax(db, module).definition(name).is_none_or(|written| matches!(written.body, ast::DefinitionBody::Extern { .. }))
+}
+
+fn effect_of(ty: &Type) -> Type {
+    let ty = ty.without_aliases();
+    ty.as_forall().1.as_function().map_or_else(builtin::total, |function| function.effect.clone())
+}
+
+fn edges(db: &Db, label: TypeName, goal: Goal) -> Vec<Edge> {
+    let end = |doubt: Doubt| Edge { link: None, next: Next::End(doubt) };
+    if is_primitive(db, goal.module, goal.name) {
+        return vec![end(Doubt::Source)];
+    }
+    let trace = &checker::definition(db, goal.module, goal.name).trace;
+    let mut edges = search::edges(trace, label, goal);
+    for edge in edges.iter_mut().filter(|_| Some(label) == builtin::div().name()) {
+        if let Next::Goal(Goal { module, name, place: Place::Definition, .. }, _) = edge.next
+            && module == goal.module
+            && are_mutual(db, module, goal.name, name)
+        {
+            edge.next = Next::End(Doubt::Source);
+        }
+    }
+    if goal.place == Place::Definition
+        && checker::signature(db, goal.module, goal.name).is_some_and(|ty| copies(label, &effect_of(ty)) > goal.handled)
+    {
+        let is_plain = checker::is_annotated(db, goal.module, goal.name) && !trace.mentions(label);
+        edges.push(end(if is_plain { Doubt::Declared } else { Doubt::Unexplained }));
+    }
+    edges
+}
+
+pub(crate) fn chain(db: &Db, Lead { goal, label }: &Lead) -> Vec<Step> {
+    let path = shortest(*goal, |goal| edges(db, *label, goal));
+    let steps = path.into_iter().filter_map(|(Goal { module, name, .. }, edge)| {
+        let (span, message) = match (edge.link, edge.next) {
+            (Some(link), next) => {
+                let old = &checker::definition(db, module, name).excerpt;
+                let span = old.relocate(link.shown(old.syntax.text()), definition_excerpt(db, module, name));
+                (span, wording::step(db, link, link.owner.unwrap_or(name), next, label.name))
+            }
+            (None, Next::End(Doubt::Declared | Doubt::Unexplained)) => {
+                (annotation_span(syntax(db, module).definition(name)?), wording::unexplained(name, label.name))
+            }
+            (None, _) => return None,
+        };
+        Some(Step { module, span, message })
+    });
+    steps.collect()
+}
+
+fn annotation_span(written: &ast::Definition) -> Span {
+    match &written.body {
+        ast::DefinitionBody::Function(ast::Function {
+            result: Some(ast::ResultType { effect: Some(ty), .. }), ..
+        })
+        | ast::DefinitionBody::Value(Some(ty), _) => ty.span,
+        _ => written.span,
+    }
+}
+
+/// The labels that a name stands for, be it that of an effect or of an alias such as `io`.
+fn labels_named(db: &Db, module: Module, effect: &str) -> Vec<Symbol> {
+    let name = Name::parse(effect.split('<').next().unwrap_or_default());
+    let (scope, own) = (TypeScope::new(db, module), &declarations(db, module).types);
+    match scope.lookup(own, name, Span::default()).ok().flatten().as_deref().map(|info| &info.form) {
+        Some(TypeForm::Alias { meaning, .. }) => {
+            let row = meaning.without_aliases();
+            let labels = row.as_row().0.iter().chain([&row]);
+            labels.filter_map(Type::name).map(|label| label.name).collect()
+        }
+        // An effect need not be in scope to be had.
+        _ => vec![name.stem],
+    }
+}
+
+fn explain(db: &Db, item: &Item, wanted: Option<&[Symbol]>) -> Option<Explanation> {
+    let ty =
+        item.generated().map(|generated| &generated.ty).or_else(|| checker::signature(db, item.module, item.name))?;
+    let row = effect_of(ty);
+    let mut labels: Vec<TypeName> = row.as_row().0.iter().filter_map(Type::name).collect();
+    labels.retain(|label| wanted.is_none_or(|wanted| wanted.contains(&label.name)));
+    labels.sort_by_key(|label| (label.name.as_str(), label.module.as_str()));
+    labels.dedup();
+    let goal = Goal { module: item.module, name: item.name, place: Place::Definition, handled: 0 };
+    let effects = labels.into_iter().map(|label| {
+        let mut steps = chain(db, &Lead { goal, label });
+        let own = syntax(db, item.module).definition(item.name).map(annotation_span);
+        steps.retain(|step| (step.module, Some(step.span)) != (item.module, own));
+        (label.name.to_string(), steps)
+    });
+    let is_polymorphic = wanted.is_none() && row.as_row().1.is_some();
+    Some(Explanation { name: item.name, ty: ty.clone(), effects: effects.collect(), is_polymorphic })
+}
+
+/// Explains each meaning that `name` has in `module`: its own, or else those that it imports.
+pub(crate) fn why(db: &Db, module: Module, name: &str, effect: Option<&str>) -> Result<Vec<Explanation>, String> {
+    let (name, scope) = (Name::parse(name), ValueScope::new(db, module));
+    let mut items = scope.lookup(name);
+    if let Some(exact) = scope::item(db, module, name) {
+        items = vec![exact];
+    } else if items.iter().any(|item| item.module == module) {
+        items.retain(|item| item.module == module);
+    }
+    if items.is_empty() {
+        let advice = suggestion(name, scope.names()).map(|advice| format!(": {advice}")).unwrap_or_default();
+        return Err(format!("`{name}` is not defined at the top level of {}{advice}", module.path(db)));
+    }
+    let wanted = effect.map(|effect| labels_named(db, module, effect));
+    let mut explanations: Vec<Explanation> =
+        items.iter().filter_map(|item| explain(db, item, wanted.as_deref())).collect();
+    let Some(first) = explanations.first() else { return Err(format!("`{name}` has an error, so it has no type")) };
+    if let Some(effect) = effect {
+        let absence = format!("`{}` does not have the effect `{effect}`: its type is `{}`", first.name, first.ty);
+        explanations.retain(|explanation| !explanation.effects.is_empty());
+        if explanations.is_empty() {
+            return Err(absence);
+        }
+    }
+    Ok(explanations)
+}

@@ -1,0 +1,6 @@
+module helpers
+
+pub effect fun log(message : string) : ()
+
+pub fun announce(name : string) : log ()
+  log("hello " ++ name)
