@@ -10,7 +10,7 @@ static BUFFER: Global<TextBuffer> = Global::new(TextBuffer::new());
 
 /// What a read does when no input is there yet.
 #[derive(Clone, Copy)]
-pub(crate) enum Patience {
+pub enum Patience {
     Wait,
     /// Fails with `WouldBlock`.
     GiveUp,
@@ -43,8 +43,13 @@ pub(crate) fn has_buffered_line() -> bool {
     BUFFER.with(|buffer| buffer.has_line())
 }
 
+/// The next line without its line feed, which is left to be read. A tool can thus share the input with a program.
+pub fn peek_line(patience: Patience) -> io::Result<Option<String>> {
+    BUFFER.with(|buffer| buffer.peek_line(&mut Descriptor(patience)))
+}
+
 /// The next line without its line feed, or nothing at the end of the input.
-pub(crate) fn read_line(patience: Patience) -> io::Result<Option<String>> {
+pub fn read_line(patience: Patience) -> io::Result<Option<String>> {
     let mut line = BUFFER.with(|buffer| buffer.read_line(&mut Descriptor(patience), usize::MAX))?;
     if let Some(line) = &mut line {
         line.truncate(line.trim_end_matches('\n').len());

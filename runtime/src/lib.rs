@@ -6,15 +6,19 @@
 #[cfg(not(all(target_arch = "x86_64", target_os = "linux")))]
 compile_error!("Tancho runs on x86-64 Linux");
 
+pub mod checkpoint;
+pub mod child;
 mod collector;
 mod convert;
 mod events;
 pub mod foreign;
 pub mod handlers;
 pub mod heap;
-mod input;
+pub mod input;
 mod integer;
+pub mod kept;
 pub mod machine;
+pub mod measure;
 mod memory;
 mod output;
 pub mod primitives;

@@ -141,9 +141,12 @@ pub fn flush() {
 pub unsafe fn run(code: usize, settings: &Settings) {
     prepare(settings);
     let mut size = settings.max_stack.max(SMALLEST_STACK).next_multiple_of(SMALLEST_STACK);
-    let region = Region::reserve(0, GUARD_SIZE + size);
-    let top = region.start + region.size;
-    STACK.with(|stack| *stack = region);
+    // The programs of a REPL run one after another, with the same settings.
+    let is_first = STACK.with(|stack| stack.size == 0);
+    if is_first {
+        STACK.with(|stack| *stack = Region::reserve(0, GUARD_SIZE + size));
+    }
+    let top = STACK.with(|stack| stack.start + stack.size);
     // SAFETY: the stack is our own mapping, and the thread is joined before this one touches any state again.
     unsafe {
         // A limit on the process's data may leave less than was asked for. The heap then needs its share.
@@ -151,7 +154,9 @@ pub unsafe fn run(code: usize, settings: &Settings) {
         if libc::getrlimit(libc::RLIMIT_DATA, &mut limit) == 0 {
             size = size.min((limit.rlim_cur as usize / 3).next_multiple_of(SMALLEST_STACK));
         }
-        stack::initialize(size);
+        if is_first {
+            stack::initialize(size);
+        }
         let (lowest, mut attributes, mut thread) =
             ((top - size) as *mut libc::c_void, std::mem::zeroed(), std::mem::zeroed());
         let started = libc::mprotect(lowest, size, libc::PROT_READ | libc::PROT_WRITE) == 0

@@ -68,6 +68,18 @@ impl TextBuffer {
         }
     }
 
+    /// The next line without its line feed. Bytes that are not UTF-8 are replaced.
+    pub fn peek_line(&mut self, source: &mut impl Read) -> io::Result<Option<String>> {
+        while !self.has_line() {
+            self.searched = self.unread().len();
+            if !self.fill(source)? {
+                break;
+            }
+        }
+        let line = self.unread().split(|byte| *byte == b'\n').next().filter(|_| !self.unread().is_empty());
+        Ok(line.map(|line| String::from_utf8_lossy(line).into_owned()))
+    }
+
     /// The whole characters that have arrived, and at least one.
     pub fn read_some(&mut self, source: &mut impl Read) -> io::Result<Option<String>> {
         loop {

@@ -1,35 +1,87 @@
 //! The commands and their options.
 
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
 /// A just-in-time compiler for the Koka language.
 #[derive(Parser)]
-#[command(name = "tancho", version)]
+#[command(name = "tancho", version, override_usage = "tancho <COMMAND>\n       tancho <FILE> [ARGS]...")]
+#[command(after_help = "Examples:
+  tancho main.kk               Run a program
+  tancho run --watch main.kk   Run it again after each edit
+  tancho types main.kk         See the inferred types and effects
+  tancho why main.kk walk div  See why `walk` may diverge
+  tancho repl                  Try things out")]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
 }
 
+impl Arguments {
+    /// `tancho FILE ARGS` is short for `tancho run FILE -- ARGS`, as a `#!` line needs.
+    pub fn of_process() -> Arguments {
+        let mut words: Vec<OsString> = std::env::args_os().collect();
+        let is_source = |word: &OsString| Path::new(word).extension().is_some_and(|extension| extension == "kk");
+        let is_file = |word: &OsString| {
+            let is_command = || word == "help" || Arguments::command().find_subcommand(word).is_some();
+            is_source(word) || word.as_encoded_bytes().contains(&b'/') || (Path::new(word).is_file() && !is_command())
+        };
+        match words.get(1) {
+            Some(first) if first.as_encoded_bytes().starts_with(b"-") && words.iter().any(is_source) => {
+                words.insert(1, "run".into());
+            }
+            Some(first) if !first.as_encoded_bytes().starts_with(b"-") && is_file(first) => {
+                if words.get(2).is_none_or(|word| word != "--") {
+                    words.insert(2, "--".into());
+                }
+                words.insert(1, "run".into());
+            }
+            _ => {}
+        }
+        Arguments::parse_from(words)
+    }
+}
+
 #[derive(Subcommand)]
 pub enum Command {
     /// Compile a program and run it
+    #[command(after_help = "Examples:
+  tancho run main.kk -- input.txt
+  tancho run --watch -i lib main.kk")]
     Run(Run),
     /// Report errors without running anything
+    #[command(after_help = "Examples:
+  tancho check --watch main.kk
+  tancho check --format json main.kk")]
     Check {
         #[command(flatten)]
         input: Input,
+        /// Check again whenever the file or one of its imports changes
+        #[arg(long)]
+        watch: bool,
+        #[arg(long, value_enum, default_value_t, help = FORMAT_HELP)]
+        format: Format,
     },
     /// Print the type of each top-level definition of a file, or of a module such as std/core/list
+    #[command(after_help = "Examples:
+  tancho types main.kk
+  tancho types --format json std/core/list")]
     Types {
         #[command(flatten)]
         input: Input,
         /// Also print constructors, accessors and operations
         #[arg(long)]
         all: bool,
+        #[arg(long, value_enum, default_value_t, help = FORMAT_HELP)]
+        format: Format,
     },
     /// Show the calls by which a function comes to have an effect
+    #[command(after_help = "Examples:
+  tancho why main.kk walk div
+  tancho why main.kk main")]
     Why {
         #[command(flatten)]
         input: Input,
@@ -38,7 +90,38 @@ pub enum Command {
         /// An effect such as div, or an alias such as io [default: each that the function has]
         effect: Option<String>,
     },
+    /// Show which functions need CPS and why, and how each clause of a handler runs
+    #[command(after_help = "Examples:
+  tancho explain main.kk
+  tancho explain std/core/list")]
+    Explain {
+        #[command(flatten)]
+        input: Input,
+    },
+    /// Evaluate expressions and declarations as they are typed
+    #[command(after_help = "Examples:
+  tancho repl main.kk
+  echo '[1,2,3].sum' | tancho repl")]
+    Repl(Repl),
+    /// Run the functions whose names start with test-
+    #[command(after_help = "Examples:
+  tancho test tests
+  tancho test --filter parse parser.kk")]
+    Test(Test),
+    /// Time the functions whose names start with bench-
+    #[command(after_help = "Examples:
+  tancho bench sorting.kk
+  tancho bench --filter merge --time 5 sorting.kk")]
+    Bench(Bench),
+    /// Print a script with which a shell completes these commands
+    #[command(after_help = "Examples:
+  source <(tancho completions bash)
+  tancho completions fish > ~/.config/fish/completions/tancho.fish")]
+    Completions { shell: clap_complete::Shell },
     /// Print a program as one phase of the compiler leaves it
+    #[command(after_help = "Examples:
+  tancho dump core main.kk
+  tancho dump cps -O0 main.kk")]
     Dump {
         phase: Phase,
         #[command(flatten)]
@@ -62,9 +145,75 @@ pub struct Run {
     /// Print the time of each phase, and what the program allocated and captured, on standard error
     #[arg(long, conflicts_with = "interpret")]
     pub stats: bool,
+    /// Run again whenever the file or one of its imports changes
+    #[arg(long)]
+    pub watch: bool,
     /// Arguments for the program
     #[arg(last = true, value_name = "ARGS")]
     pub arguments: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Repl {
+    /// A file to load first
+    pub file: Option<PathBuf>,
+    #[command(flatten)]
+    pub search: Search,
+    #[command(flatten)]
+    pub options: CompileOptions,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+#[derive(Args)]
+pub struct Test {
+    /// Koka source files, and folders to search for them
+    #[arg(value_name = "FILE|DIR", default_value = ".")]
+    pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub selection: Selection,
+    #[command(flatten)]
+    pub search: Search,
+    #[command(flatten)]
+    pub options: CompileOptions,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+#[derive(Args)]
+pub struct Bench {
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub selection: Selection,
+    /// For how long to time each function, after its warm-up
+    #[arg(long, value_name = "SECONDS", default_value = "1", value_parser = parse_seconds)]
+    pub time: Duration,
+    #[command(flatten)]
+    pub options: CompileOptions,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse::<f64>().ok().filter(|seconds| (0.001..=3600.0).contains(seconds));
+    seconds.map(Duration::from_secs_f64).ok_or_else(|| "expected a number from 0.001 to 3600".to_owned())
+}
+
+#[derive(Args)]
+pub struct Selection {
+    /// Only the functions whose names contain TEXT
+    #[arg(long, value_name = "TEXT")]
+    pub filter: Option<String>,
+}
+
+const FORMAT_HELP: &str = "With json, results and errors go to standard output, as one line";
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
 }
 
 #[derive(Args, Clone, Copy)]
@@ -89,10 +238,16 @@ fn parse_size(text: &str) -> Result<usize, String> {
 }
 
 #[derive(Args, Clone)]
-pub struct Input {
+pub struct Search {
     /// Also look for imported modules under DIR
     #[arg(short, long, value_name = "DIR")]
     pub include: Vec<PathBuf>,
+}
+
+#[derive(Args, Clone)]
+pub struct Input {
+    #[command(flatten)]
+    pub search: Search,
     /// A Koka source file
     pub file: PathBuf,
 }

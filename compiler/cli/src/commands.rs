@@ -1,56 +1,100 @@
 //! What each command does.
 
+use clap::CommandFactory;
 use tancho_codegen::Listing;
+use tancho_infer::{Module, Workspace};
 
-use crate::arguments::{Command, Phase, Run};
-use crate::diagnostics::{self, Status, internal_error, print};
-use crate::pipeline::{self, Timings};
+use crate::arguments::{Arguments, Command, CompileOptions, Format, Input, Phase, Run};
+use crate::diagnostics::{Status, internal_error, print};
+use crate::pipeline::{self, Errors, Timings};
+use crate::{bench, explain, json, repl, test, watch, why};
+
+pub type Loaded = Result<Module, Errors>;
 
 pub fn execute(command: Command) -> Status {
-    let timings = &mut Timings::start();
     match command {
-        Command::Run(arguments) => run(arguments, timings),
-        Command::Check { input } => {
-            let (workspace, root) = pipeline::open(&input, timings)?;
-            diagnostics::require_none(
-                workspace,
-                if workspace.has_main(root) { workspace.check_main(root) } else { Vec::new() },
-            )
+        Command::Run(arguments) => with_input(&arguments.input, arguments.watch, |workspace, loaded, timings| {
+            run(&arguments, workspace, loaded, timings)
+        }),
+        Command::Check { input, watch, format } => {
+            with_input(&input, watch, |workspace, loaded, _| check(workspace, loaded, format))
         }
-        Command::Types { input, all } => {
-            let (workspace, root) = pipeline::open(&input, timings)?;
-            print(workspace.types(root, all).iter().map(|(name, ty)| format!("{name}: {ty}\n")).collect::<String>())
+        Command::Types { input, all, format } => {
+            with_input(&input, false, |workspace, loaded, _| types(workspace, loaded, all, format))
         }
         Command::Why { input, name, effect } => {
-            let (workspace, root) = pipeline::open(&input, timings)?;
-            crate::why::show(workspace, root, &name, effect.as_deref())
+            let (workspace, root) = pipeline::open(&input)?;
+            why::show(workspace, root, &name, effect.as_deref())
         }
-        Command::Dump { phase, input, options } => {
-            let program = pipeline::inferred(&input, timings)?;
-            let listing = match phase {
-                Phase::Core => return print(pipeline::optimized(program, options, timings)?),
-                Phase::Cps => return print(pipeline::translated(program, options, false, timings)?),
-                Phase::Clif => Listing::Clif,
-                Phase::Asm => Listing::Assembly,
-            };
-            print(
-                tancho_codegen::list(&pipeline::translated(program, options, false, timings)?, options.into(), listing)
-                    .map_err(internal_error)?,
-            )
+        Command::Explain { input } => explain::show(&input),
+        Command::Repl(arguments) => repl::run(&arguments),
+        Command::Test(arguments) => test::run(&arguments),
+        Command::Bench(arguments) => bench::run(&arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "tancho", &mut script);
+            print(String::from_utf8_lossy(&script))
         }
+        Command::Dump { phase, input, options } => dump(phase, &input, options),
     }
 }
 
-fn run(Run { input, options, limits, interpret, stats, mut arguments }: Run, timings: &mut Timings) -> Status {
-    arguments.insert(0, input.file.display().to_string());
-    let (program, settings) = (pipeline::inferred(&input, timings)?, limits.settings(arguments, options));
+fn with_input(input: &Input, repeats: bool, action: impl Fn(&Workspace, Loaded, Timings) -> Status) -> Status {
+    if repeats {
+        return watch::repeat(input, action);
+    }
+    let (mut timings, workspace) = (Timings::start(), pipeline::workspace(input));
+    let loaded = pipeline::load(workspace, &input.file);
+    timings.finish("load");
+    action(workspace, loaded, timings)
+}
+
+fn check(workspace: &Workspace, loaded: Loaded, format: Format) -> Status {
+    let outcome = pipeline::checked(workspace, loaded).and_then(|root| {
+        pipeline::require_none(if workspace.has_main(root) { workspace.check_main(root) } else { Vec::new() })
+    });
+    match format {
+        Format::Text => outcome.map_err(|errors| errors.print(workspace)),
+        Format::Json => json::show(workspace, outcome.err(), None),
+    }
+}
+
+fn types(workspace: &Workspace, loaded: Loaded, all: bool, format: Format) -> Status {
+    match (pipeline::checked(workspace, loaded).map(|root| workspace.types(root, all)), format) {
+        (Ok(types), Format::Text) => {
+            print(types.iter().map(|(name, ty)| format!("{name}: {ty}\n")).collect::<String>())
+        }
+        (Ok(types), Format::Json) => json::show(workspace, None, Some(&types)),
+        (Err(errors), Format::Text) => Err(errors.print(workspace)),
+        (Err(errors), Format::Json) => json::show(workspace, Some(errors), Some(&[])),
+    }
+}
+
+fn dump(phase: Phase, input: &Input, options: CompileOptions) -> Status {
+    let (workspace, root) = pipeline::open(input)?;
+    let (program, timings) = (pipeline::linked(workspace, root)?, &mut Timings::start());
+    let listing = match phase {
+        Phase::Core => return print(pipeline::optimized(program, options, timings)?),
+        Phase::Cps => return print(pipeline::translated(program, options, false, timings)?),
+        Phase::Clif => Listing::Clif,
+        Phase::Asm => Listing::Assembly,
+    };
+    let translated = pipeline::translated(program, options, false, timings)?;
+    print(tancho_codegen::list(&translated, options.into(), listing).map_err(internal_error)?)
+}
+
+fn run(arguments: &Run, workspace: &Workspace, loaded: Loaded, mut timings: Timings) -> Status {
+    let Run { options, limits, interpret, stats, .. } = *arguments;
+    let root = pipeline::checked(workspace, loaded).map_err(|errors| errors.print(workspace))?;
+    let program = pipeline::linked(workspace, root)?;
+    timings.finish("infer");
+    let words = [arguments.input.file.display().to_string()].into_iter().chain(arguments.arguments.iter().cloned());
+    let settings = limits.settings(words.collect(), options);
     if interpret {
         tancho_interpret::run(&program, &settings);
         return Ok(());
     }
-    let executable = tancho_codegen::compile(&pipeline::translated(program, options, stats, timings)?, options.into())
-        .map_err(internal_error)?;
-    timings.finish("generate");
+    let executable = pipeline::compiled(program, options, stats, &mut timings)?;
     let code_bytes = executable.code_bytes;
     executable.run(&settings);
     timings.finish("run");

@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::io::{IsTerminal, Write};
 
+use clap::builder::styling::{AnsiColor, Style};
 use codespan_reporting::diagnostic::{Diagnostic, Label};
 use codespan_reporting::files::SimpleFile;
 use codespan_reporting::term::termcolor::{ColorChoice, StandardStream, WriteColor};
@@ -20,9 +21,14 @@ const LONGEST_EXCERPT: usize = 1000;
 /// An error has been printed, and the process should end with this status.
 pub type Status<T = ()> = Result<T, u8>;
 
-pub fn error(message: impl Display) -> u8 {
+/// Writes a line to standard error.
+pub fn note(message: impl Display) {
     // There is nowhere left to report a failure.
-    let _ = writeln!(std::io::stderr(), "error: {message}");
+    let _ = writeln!(std::io::stderr(), "{message}");
+}
+
+pub fn error(message: impl Display) -> u8 {
+    note(format_args!("{}: {message}", painted("error", AnsiColor::Red, &std::io::stderr())));
     FAILURE
 }
 
@@ -53,11 +59,19 @@ pub fn write_chain(output: &mut dyn WriteColor, workspace: &Workspace, steps: &[
 }
 
 pub fn is_coloured(stream: &impl IsTerminal) -> bool {
-    stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+    stream.is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && std::env::var_os("TERM").is_some_and(|terminal| terminal != "dumb")
+}
+
+/// The text as it is to be written to `stream`.
+pub fn painted(text: &str, colour: AnsiColor, stream: &impl IsTerminal) -> String {
+    let style = if is_coloured(stream) { colour.on_default().bold() } else { Style::new() };
+    format!("{style}{text}{style:#}")
 }
 
 pub fn report(workspace: &Workspace, reports: &[Report]) -> u8 {
-    let colour = if is_coloured(&std::io::stderr()) { ColorChoice::Auto } else { ColorChoice::Never };
+    let colour = if is_coloured(&std::io::stderr()) { ColorChoice::Always } else { ColorChoice::Never };
     let mut stderr = StandardStream::stderr(colour);
     for report @ Report { module, diagnostic, .. } in reports.iter().take(MOST_ERRORS_SHOWN) {
         let (own, others): (Vec<_>, Vec<_>) = diagnostic.related.iter().partition(|(span, _)| *span == diagnostic.span);
@@ -81,10 +95,6 @@ pub fn report(workspace: &Workspace, reports: &[Report]) -> u8 {
         error(format_args!("and {} more", reports.len() - MOST_ERRORS_SHOWN));
     }
     FAILURE
-}
-
-pub fn require_none(workspace: &Workspace, reports: Vec<Report>) -> Status {
-    if reports.is_empty() { Ok(()) } else { Err(report(workspace, &reports)) }
 }
 
 /// A reader that closes the pipe has seen enough, which is no error.

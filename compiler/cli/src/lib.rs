@@ -1,15 +1,20 @@
 //! The `tancho` command.
 
 mod arguments;
+mod bench;
 mod commands;
 mod diagnostics;
+mod explain;
 mod files;
+mod json;
 mod pipeline;
+mod repl;
+mod selection;
+mod test;
+mod watch;
 mod why;
 
 use std::process::ExitCode;
-
-use clap::Parser;
 
 /// The passes recur over terms, which may nest as deep as the parser allows. Only the part in use takes memory.
 const COMPILER_STACK: usize = 1 << 30;
@@ -18,7 +23,7 @@ const COMPILER_STACK: usize = 1 << 30;
 static ALLOCATOR: tancho_runtime::process::Allocator = tancho_runtime::process::Allocator;
 
 pub fn main() -> ExitCode {
-    let arguments = arguments::Arguments::parse();
+    let arguments = arguments::Arguments::of_process();
     std::panic::set_hook(Box::new(|panic| {
         eprintln!("internal error: this is a fault in Tancho, not in your program\n{panic}");
         std::process::exit(diagnostics::INTERNAL_ERROR.into());

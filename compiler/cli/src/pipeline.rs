@@ -1,11 +1,13 @@
 //! The phases in order, from a file to machine code.
 
+use std::io;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use tancho_codegen::Options;
+use tancho_codegen::{Executable, Options};
 use tancho_core::{Definition, Program, Signatures};
 use tancho_cps::flow;
-use tancho_infer::{Module, Workspace};
+use tancho_infer::{Module, Report, Workspace};
 
 use tancho_runtime::process::{self, Settings};
 
@@ -32,24 +34,57 @@ impl Timings {
     }
 }
 
-/// Loads a file, or else a module of that name, and reports its errors. Freeing the result would only take time.
-pub fn open(input: &Input, timings: &mut Timings) -> Status<(&'static Workspace, Module)> {
-    let workspace = Box::leak(Box::new(Workspace::new(Box::new(Disk), input.include.clone())));
-    let root = workspace.open(&input.file).or_else(|error| {
-        let name = input.file.to_str().filter(|_| input.file.extension().is_none());
-        name.and_then(|name| workspace.open_module(name))
-            .ok_or_else(|| diagnostics::error(format_args!("cannot read {}: {error}", input.file.display())))
-    })?;
-    timings.finish("load");
-    diagnostics::require_none(workspace, workspace.check(root))?;
-    Ok((workspace, root))
+/// Why a file cannot be used.
+pub enum Errors {
+    /// With a message.
+    Unreadable(PathBuf, String),
+    Reports(Vec<Report>),
 }
 
-pub fn inferred(input: &Input, timings: &mut Timings) -> Status<Program> {
-    let (workspace, root) = open(input, timings)?;
-    let program = workspace.link(root).map_err(|reports| diagnostics::report(workspace, &reports))?;
-    timings.finish("infer");
-    Ok(program)
+impl Errors {
+    pub fn print(self, workspace: &Workspace) -> u8 {
+        match self {
+            Errors::Unreadable(_, message) => diagnostics::error(message),
+            Errors::Reports(reports) => diagnostics::report(workspace, &reports),
+        }
+    }
+}
+
+pub fn unreadable(path: &Path, error: &io::Error) -> String {
+    format!("cannot read {}: {error}", path.display())
+}
+
+/// Freeing it would only take time.
+pub fn workspace(input: &Input) -> &'static mut Workspace {
+    Box::leak(Box::new(Workspace::new(Box::new(Disk), input.search.include.clone())))
+}
+
+/// Loads a file, or else a module of that name.
+pub fn load(workspace: &mut Workspace, file: &Path) -> Result<Module, Errors> {
+    workspace.open(file).or_else(|error| {
+        let name = file.to_str().filter(|_| file.extension().is_none());
+        let module = name.and_then(|name| workspace.open_module(name));
+        module.ok_or_else(|| Errors::Unreadable(file.to_owned(), unreadable(file, &error)))
+    })
+}
+
+pub fn require_none(reports: Vec<Report>) -> Result<(), Errors> {
+    if reports.is_empty() { Ok(()) } else { Err(Errors::Reports(reports)) }
+}
+
+pub fn checked(workspace: &Workspace, loaded: Result<Module, Errors>) -> Result<Module, Errors> {
+    loaded.and_then(|root| require_none(workspace.check(root)).map(|()| root))
+}
+
+/// Loads the input, and reports its errors.
+pub fn open(input: &Input) -> Status<(&'static Workspace, Module)> {
+    let workspace = workspace(input);
+    let loaded = load(workspace, &input.file);
+    Ok((workspace, checked(workspace, loaded).map_err(|errors| errors.print(workspace))?))
+}
+
+pub fn linked(workspace: &Workspace, root: Module) -> Status<Program> {
+    workspace.link(root).map_err(|reports| diagnostics::report(workspace, &reports))
 }
 
 pub fn optimized(mut program: Program, options: CompileOptions, timings: &mut Timings) -> Status<Program> {
@@ -84,6 +119,18 @@ pub fn translated(
     let translated = tancho_cps::translate(&program, counts_captures).map_err(diagnostics::error)?;
     timings.finish("translate");
     Ok(translated)
+}
+
+pub fn compiled(
+    program: Program,
+    options: CompileOptions,
+    counts_captures: bool,
+    timings: &mut Timings,
+) -> Status<Executable> {
+    let translated = translated(program, options, counts_captures, timings)?;
+    let executable = tancho_codegen::compile(&translated, options.into()).map_err(internal_error)?;
+    timings.finish("generate");
+    Ok(executable)
 }
 
 impl Limits {

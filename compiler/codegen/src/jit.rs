@@ -184,6 +184,12 @@ pub fn compile(program: &Program, options: Options) -> Result<Executable, String
     Ok(Executable { start: address(program.start), code_bytes })
 }
 
+/// The bytes of code of each function.
+pub fn sizes(program: &Program, options: Options) -> Result<Vec<(FunctionId, usize)>, String> {
+    let compiled = compile_all(program, &Statics::new(program, options.stress), &*host(options)?)?;
+    Ok(compiled.iter().map(|each| (FunctionId(each.id), each.bytes.len())).collect())
+}
+
 /// Under `perf record`, which sets this variable, names the generated functions.
 fn write_profiler_map(program: &Program, compiled: &[Compiled], address: impl Fn(FunctionId) -> usize) {
     if std::env::var_os("PERF_BUILDID_DIR").is_some() {

@@ -11,4 +11,4 @@ mod memory;
 mod registers;
 mod slots;
 
-pub use jit::{Executable, Listing, Options, compile, list};
+pub use jit::{Executable, Listing, Options, compile, list, sizes};

@@ -6,6 +6,7 @@
 //! direct code performs captures its continuation.
 
 mod analysis;
+pub mod explain;
 pub mod flow;
 mod heap_checks;
 pub mod liveness;
@@ -14,4 +15,4 @@ mod split;
 mod tidy;
 mod translate;
 
-pub use translate::translate;
+pub use translate::{Duplication, Series, duplication, translate};

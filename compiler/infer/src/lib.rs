@@ -11,6 +11,7 @@ mod groups;
 mod kinds;
 mod link;
 mod module;
+mod primitives;
 mod recursion;
 mod report;
 mod scope;
@@ -19,10 +20,11 @@ mod unify;
 mod why;
 mod workspace;
 
+pub use checker::Purpose;
 pub use module::Module;
 pub use report::Report;
 pub use why::{Explanation, Step};
-pub use workspace::{Sources, Workspace};
+pub use workspace::{Entry, LoadError, Prompt, Sources, Survey, Workspace};
 
 use tancho_syntax::{Diagnostic, Span};
 

@@ -8,50 +8,71 @@ use tancho_syntax::{Diagnostic, Name, Symbol, ast};
 use crate::module::{Module, reachable, syntax};
 use crate::report::Report;
 use crate::scope::{self, ItemSource};
-use crate::{Db, checker};
+use crate::{Db, checker, primitives};
 
 pub(crate) fn link(db: &Db, root: Module) -> Result<Program, Vec<Report>> {
     let entry = checker::entry(db, root).map_err(|failure| Report::all(root, failure.faults()))?;
-    let main = entry.global.name;
-    let mut linker = Linker { db, root, seen: FxHashSet::default(), definitions: Vec::new(), has_hooks: false };
-    linker.add(entry)?;
-    let mut hook_support = None;
-    if linker.has_hooks {
-        let [leave, protect] = ["@leave", "@protect"].map(|name| library_name("std/core/hnd", name));
-        linker.require(leave)?;
-        linker.require(protect)?;
-        hook_support = Some(HookSupport {
-            leave,
-            protect,
-            has_initializers: linker.seen.contains(&library_name("std/core/hnd", "initially")),
-        });
-    }
-    Ok(Program { definitions: linker.definitions, main, hook_support })
+    Linker::new(db, root, &|_| None).link(entry)
 }
 
 fn library_name(module: &str, name: &str) -> GlobalName {
     GlobalName { module: Symbol::new(module), name: Name::plain(name) }
 }
 
-struct Linker<'db> {
+pub(crate) struct Linker<'db> {
     db: &'db Db,
     root: Module,
+    /// A term to use in place of a definition, if there is one.
+    stand_in: &'db dyn Fn(&Global) -> Option<Expr>,
     seen: FxHashSet<GlobalName>,
     definitions: Vec<Definition>,
     has_hooks: bool,
+    has_initializers: bool,
 }
 
-impl Linker<'_> {
+impl<'db> Linker<'db> {
+    pub fn new(db: &'db Db, root: Module, stand_in: &'db dyn Fn(&Global) -> Option<Expr>) -> Self {
+        let (seen, definitions) = Default::default();
+        Linker { db, root, stand_in, seen, definitions, has_hooks: false, has_initializers: false }
+    }
+
+    /// For a program that may meet the finalizers and initializers of other code.
+    pub fn with_hooks(self) -> Self {
+        Linker { has_hooks: true, has_initializers: true, ..self }
+    }
+
+    pub fn link(mut self, start: Definition) -> Result<Program, Vec<Report>> {
+        let main = start.global.name;
+        self.add(start)?;
+        let mut hook_support = None;
+        if self.has_hooks {
+            let [leave, protect] = ["@leave", "@protect"].map(|name| library_name("std/core/hnd", name));
+            self.require(leave)?;
+            self.require(protect)?;
+            let has_initializers =
+                self.has_initializers || self.seen.contains(&library_name("std/core/hnd", "initially"));
+            hook_support = Some(HookSupport { leave, protect, has_initializers });
+        }
+        Ok(Program { definitions: self.definitions, main, hook_support })
+    }
+
     fn add(&mut self, definition: Definition) -> Result<(), Vec<Report>> {
         let mut used = Vec::new();
         definition.body.for_each(&mut |expr| match expr {
-            Expr::Global(global) => used.push(global.name),
+            Expr::Global(global) => used.push(global),
             Expr::Primitive(Primitive::Control(Control::WithFinalizer | Control::WithInitializer), ..) => {
                 self.has_hooks = true
             }
             _ => {}
         });
-        used.into_iter().try_for_each(|name| self.require(name))?;
+        for global in used {
+            match (self.stand_in)(global) {
+                Some(body) if self.seen.insert(global.name) => {
+                    self.definitions.push(Definition { global: global.clone(), inlining: Inlining::Never, body })
+                }
+                _ => self.require(global.name)?,
+            }
+        }
         self.definitions.push(definition);
         Ok(())
     }
@@ -88,12 +109,8 @@ impl Linker<'_> {
 
     fn escaped_instance(&self, effect: &Effect, ty: &Type) -> Expr {
         if effect.is_scoped {
-            let message = Expr::string(&format!("error: an instance of `{}` escaped its handler", effect.name.name));
-            let failure = Expr::Primitive(
-                Primitive::Runtime(Symbol::new("console/fail")),
-                vec![message],
-                tancho_core::types::builtin::unit(),
-            );
+            let failure =
+                primitives::fail(&format!("error: an instance of `{}` escaped its handler", effect.name.name));
             return Expr::Primitive(Primitive::Cast, vec![failure], ty.clone());
         }
         let name = library_name("std/core/exn", "@escaped-instance");

@@ -19,6 +19,18 @@ pub struct Module {
     #[returns(copy)]
     pub origin: Origin,
     pub imports: Vec<Import>,
+    #[default]
+    #[returns(copy)]
+    pub form: Form,
+}
+
+/// How the text is read. All but a file are entries of a REPL.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Form {
+    #[default]
+    File,
+    Declarations,
+    Statements,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -112,7 +124,10 @@ pub(crate) fn syntax(db: &dyn salsa::Database, module: Module) -> Arc<Syntax> {
     for (each, _) in visible(db, module).iter().rev() {
         fixities.extend(header(db, *each).fixities.iter().copied());
     }
-    let parsed = tancho_syntax::parse(tokens(db, module), &fixities);
+    let parsed = match module.form(db) {
+        Form::File | Form::Declarations => tancho_syntax::parse(tokens(db, module), &fixities),
+        Form::Statements => tancho_syntax::prompt::parse_statements(tokens(db, module), &fixities),
+    };
     let definitions = parsed.module.definitions.iter().enumerate();
     let indices = definitions.rev().map(|(index, definition)| (definition.name, index)).collect();
     let text = module.text(db).clone();

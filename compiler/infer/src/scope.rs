@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use tancho_syntax::{Name, Span, Symbol};
+use tancho_core::types::Type;
+use tancho_syntax::{Name, Origin, Span, Symbol};
 
 use crate::declarations::{TypeInfo, declarations};
 use crate::generated::Generated;
-use crate::module::{Module, outline, reachable, visible};
-use crate::{Db, Outcome, fail};
+use crate::module::{Form, Module, outline, reachable, visible};
+use crate::{Db, Outcome, checker, fail};
 
 /// A top-level value or function.
 #[derive(Debug)]
@@ -21,15 +22,27 @@ pub(crate) struct Item {
 
 #[derive(Debug)]
 pub(crate) enum ItemSource {
-    Written { is_annotated: bool },
+    Written {
+        is_annotated: bool,
+    },
     Generated(Arc<Generated>),
+    /// A statement at a prompt has bound it, and the runtime keeps it.
+    Kept(Type),
 }
 
 impl Item {
     pub fn generated(&self) -> Option<&Generated> {
         match &self.source {
             ItemSource::Generated(generated) => Some(generated),
-            ItemSource::Written { .. } => None,
+            ItemSource::Written { .. } | ItemSource::Kept(_) => None,
+        }
+    }
+
+    /// Its type, unless that comes from a definition.
+    pub fn given_type(&self) -> Option<&Type> {
+        match &self.source {
+            ItemSource::Kept(ty) => Some(ty),
+            _ => self.generated().map(|generated| &generated.ty),
         }
     }
 }
@@ -77,34 +90,75 @@ pub(crate) fn qualifies(written: Option<Symbol>, module_names: &[Symbol], local:
         || written.match_indices('/').any(|(slash, _)| is_module(&written[..slash]) && is_local(&written[slash + 1..]))
 }
 
+/// A module sees its own private names. An entry of a REPL sees those of all the user's modules.
+fn sees_private(db: &Db, viewer: Module, owner: Module) -> bool {
+    viewer == owner || (viewer.form(db) != Form::File && owner.origin(db) == Origin::User)
+}
+
+struct VisibleValues<'db> {
+    module: Module,
+    items: &'db Items,
+    names: &'db [Symbol],
+    with_private: bool,
+    is_entry: bool,
+}
+
 pub(crate) struct ValueScope<'db> {
     /// The current module comes first.
-    modules: Vec<(&'db Items, &'db [Symbol])>,
+    modules: Vec<VisibleValues<'db>>,
 }
 
 impl<'db> ValueScope<'db> {
     pub fn new(db: &'db Db, module: Module) -> Self {
-        ValueScope {
-            modules: visible(db, module).iter().map(|(each, names)| (items(db, *each), names.as_slice())).collect(),
-        }
+        let is_at_prompt = module.form(db) != Form::File;
+        let modules = visible(db, module).iter().map(|(each, names)| {
+            let form = if is_at_prompt { each.form(db) } else { Form::File };
+            let is_kept = form == Form::Statements && *each != module;
+            let items = if is_kept { checker::kept_items(db, *each) } else { items(db, *each) };
+            VisibleValues {
+                module: *each,
+                items,
+                names,
+                with_private: sees_private(db, module, *each),
+                is_entry: form != Form::File,
+            }
+        });
+        ValueScope { modules: modules.collect() }
     }
 
     pub fn lookup(&self, name: Name) -> Vec<&'db Item> {
-        let mut found = Vec::new();
-        for (index, (items, names)) in self.modules.iter().enumerate() {
+        let (mut found, mut at_prompt): (Vec<&Item>, Vec<(Name, bool)>) = Default::default();
+        for VisibleValues { items, names, with_private, is_entry, .. } in &self.modules {
             let overloads = items.get(&name.stem).into_iter().flatten();
-            found.extend(overloads.filter(|item| {
-                (index == 0 || item.is_public) && qualifies(name.qualifier, names, item.name.qualifier)
-            }));
+            for item in overloads.filter(|item| *with_private || item.is_public) {
+                if !qualifies(name.qualifier, names, item.name.qualifier) {
+                    continue;
+                }
+                // Between an entry and another definition of the user's, the newer hides the older.
+                if self.modules[0].is_entry && *with_private {
+                    if at_prompt.iter().any(|(newer, was_entry)| *newer == item.name && (*was_entry || *is_entry)) {
+                        continue;
+                    }
+                    at_prompt.push((item.name, *is_entry));
+                }
+                found.push(item);
+            }
         }
         found
     }
 
+    /// At a prompt, how many of the user's modules came into scope after that of the item.
+    pub fn age(&self, item: &Item) -> usize {
+        let place = || self.modules.iter().position(|each| each.with_private && each.module == item.module);
+        self.modules[0].is_entry.then(place).flatten().unwrap_or(0)
+    }
+
     pub fn names(&self) -> impl Iterator<Item = Symbol> {
-        let modules = self.modules.iter().enumerate();
-        modules
-            .flat_map(|(index, (items, _))| items.values().flatten().filter(move |item| index == 0 || item.is_public))
-            .map(|item| item.name.stem)
+        let items = self
+            .modules
+            .iter()
+            .flat_map(|each| each.items.values().flatten().filter(|item| each.with_private || item.is_public));
+        items.map(|item| item.name.stem)
     }
 }
 
@@ -114,15 +168,21 @@ pub(crate) type Types = FxHashMap<Symbol, Arc<TypeInfo>>;
 pub(crate) struct TypeScope<'db> {
     own_names: &'db [Symbol],
     imported: Vec<(&'db Types, &'db [Symbol], bool)>,
+    /// There the user's types are all seen, and the newest hides the others.
+    is_at_prompt: bool,
 }
 
 impl<'db> TypeScope<'db> {
     pub fn new(db: &'db Db, module: Module) -> Self {
         let modules = visible(db, module);
-        let imported = modules[1..].iter().map(|(each, names)| {
-            (&declarations(db, *each).types, names.as_slice(), each.origin(db) == tancho_syntax::Origin::User)
-        });
-        TypeScope { own_names: &modules[0].1, imported: imported.collect() }
+        let imported = modules[1..]
+            .iter()
+            .map(|(each, names)| (&declarations(db, *each).types, names.as_slice(), each.origin(db) == Origin::User));
+        TypeScope {
+            own_names: &modules[0].1,
+            imported: imported.collect(),
+            is_at_prompt: module.form(db) != Form::File,
+        }
     }
 
     pub fn lookup(&self, own: &Types, name: Name, span: Span) -> Outcome<Option<Arc<TypeInfo>>> {
@@ -130,12 +190,14 @@ impl<'db> TypeScope<'db> {
             return Ok(Some(info.clone()));
         }
         let found = self.imported.iter().filter_map(|(types, names, is_users)| {
-            let info = types.get(&name.stem).filter(|info| info.is_public && qualifies(name.qualifier, names, None))?;
+            let info = types.get(&name.stem).filter(|_| qualifies(name.qualifier, names, None));
+            let info = info.filter(|info| info.is_public || (self.is_at_prompt && *is_users))?;
             Some((info, *is_users))
         });
         let mut found: Vec<(&Arc<TypeInfo>, bool)> = found.collect();
         if found.iter().any(|(_, is_users)| *is_users) {
             found.retain(|(_, is_users)| *is_users);
+            found.truncate(if self.is_at_prompt { 1 } else { found.len() });
         }
         match found.as_slice() {
             [(first, _), (second, _), ..] => fail(

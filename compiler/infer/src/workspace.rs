@@ -1,5 +1,8 @@
 //! Finding modules, and the questions that tools ask about them.
 
+mod programs;
+mod prompt;
+
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -14,6 +17,8 @@ use crate::module::{self, Import, Module};
 use crate::report::{self, Report};
 use crate::why::{self, Explanation, Step};
 use crate::{Fault, checker, link};
+pub use programs::Survey;
+pub use prompt::{Entry, LoadError, Prompt};
 
 const PRELUDE: &str = "std/core";
 
@@ -80,7 +85,11 @@ impl Workspace {
             *module == root
                 || (module.origin(&self.db) == Origin::User && reachable.contains_key(&module.name(&self.db)))
         });
-        let modules: Vec<&(Module, Vec<Diagnostic>)> = modules.collect();
+        self.errors_in(&modules.collect::<Vec<_>>())
+    }
+
+    /// Each module comes with the errors in its imports.
+    fn errors_in(&self, modules: &[&(Module, Vec<Diagnostic>)]) -> Vec<Report> {
         type Stage<'a> = &'a dyn Fn(Module, &[Diagnostic]) -> Vec<Fault>;
         let stages: [Stage; 3] = [
             &|module, import_errors| {

@@ -32,7 +32,7 @@ fn continues_previous_line(token: &Token) -> bool {
     }
 }
 
-fn continues_on_next_line(token: &Token) -> bool {
+pub(crate) fn continues_on_next_line(token: &Token) -> bool {
     match &token.kind {
         TokenKind::Reserved(text) => matches!(*text, "(" | "[" | "{" | "," | "." | ":"),
         TokenKind::Operator(operator) => *operator != ">",

@@ -13,4 +13,4 @@ mod token;
 pub use diagnostic::{Diagnostic, Span};
 pub use lexer::{Origin, Tokens, tokenize};
 pub use name::{Name, Symbol};
-pub use parser::{Fixities, Parsed, parse, parse_header};
+pub use parser::{Fixities, Parsed, parse, parse_header, prompt};

@@ -108,6 +108,8 @@ impl EventLoop {
     }
 
     pub fn watch_input(&mut self) -> io::Result<Ticket> {
+        // An interrupted entry of a REPL leaves the descriptor watched.
+        let _ = self.poll.registry().deregister(&mut SourceFd(&libc::STDIN_FILENO));
         self.poll.registry().register(&mut SourceFd(&libc::STDIN_FILENO), INPUT, Interest::READABLE)?;
         let ticket = self.add_external(Wait::Input);
         self.input = Some(ticket);

@@ -18,6 +18,7 @@ mod regex_syntax;
 mod sockets;
 mod string;
 mod system;
+mod tools;
 mod vector;
 
 use std::sync::LazyLock;
@@ -25,6 +26,7 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 use crate::convert::{Class, Convert};
+pub(crate) use random::reseed;
 
 /// A C function with its signature.
 #[derive(Debug)]
@@ -52,6 +54,7 @@ pub fn find(name: &str) -> Option<&'static Primitive> {
             sockets::primitives(),
             string::primitives(),
             system::primitives(),
+            tools::primitives(),
             vector::primitives(),
         ];
         groups.into_iter().flatten().map(|primitive| (primitive.name, primitive)).collect()

@@ -19,6 +19,11 @@ pub(super) fn primitives() -> Vec<Primitive> {
     ]
 }
 
+/// A copy of the process must not repeat the numbers of the original.
+pub(crate) fn reseed() {
+    GENERATOR.with(|generator| *generator = None);
+}
+
 fn draw<T>(sample: impl FnOnce(&mut StdRng) -> T) -> T {
     GENERATOR.with(|generator| sample(generator.get_or_insert_with(seeded)))
 }

@@ -1,8 +1,10 @@
-// The `async` effect, tasks that suspend and wake, and the handler around `main`. Only for the library.
+// The `async` effect and its exceptions. Import `std/async`, which exports them.
+module std/async/task
+
+// This module has the tasks that suspend and wake, and the handler around `main`.
 //
 // Tasks form a tree. The root is `main`, and its handler runs the event loop. Each task group is a handler for the
 // tasks in it, and suspends the task that it runs in when none of them can go on.
-module std/async/task
 
 import std/core/undiv
 import std/core/unsafe

@@ -1,8 +1,8 @@
 // Finalizers, initializers and raw resumptions.
-//
+module std/core/hnd
+
 // The compiler calls the functions whose names start with `@`. They locate a node of the handler stack by its
 // marker, which stays the same when a resumption copies the node.
-module std/core/hnd
 
 import std/core/types
 import std/core/undiv

@@ -1,7 +1,7 @@
 // Signed integers of 32 bits. Arithmetic wraps around, and shift counts are taken modulo 32.
-//
-// What a word operation cannot do is done in 64 bits, where nothing overflows, and then narrowed.
 module std/num/int32
+
+// What a word operation cannot do is done in 64 bits, where nothing overflows, and then narrowed.
 
 import std/core/undiv
 import std/num/int64

@@ -4,7 +4,9 @@ module std/os/path
 import std/os/env
 import std/os/failure
 
-// A root, which is empty for a relative path, and the names below it from the last to the first.
+// The root is empty for a relative path, and the names go from the last to the first.
+
+// The place of a file or a directory.
 abstract struct path(root : string, reversed : list<string>)
 
 extern resolve(name : string) : fsys maybe<string>

@@ -4,7 +4,9 @@
 // of matches unless it is negative.
 module std/text/regex
 
-// A checked pattern. Its options add 1 to ignore case and 2 for multiple lines.
+// The options add 1 to ignore case and 2 for multiple lines.
+
+// A checked pattern.
 abstract struct regex(pattern : string, options : int, groups : int)
 
 extern count-groups(pattern : string, options : int) : int

@@ -2,6 +2,7 @@
 
 mod captures;
 mod closures;
+mod open;
 mod results;
 mod vectors;
 
@@ -65,11 +66,19 @@ pub(crate) struct Analysis<'core> {
     anything_captures: bool,
     /// A named effect shows in no row, so if one captures then any call may.
     instances_capture: bool,
+    /// Code outside the program may call its closures and clauses, so each needs all its entries.
+    pub has_other_callers: bool,
+    /// Its code may run on a handler stack that has evidence for more effects than these.
+    pub has_other_effects: bool,
 }
 
 impl<'core> Analysis<'core> {
     pub fn of(program: &'core Program) -> Self {
-        let mut analysis = Analysis::default();
+        Analysis::extending(Analysis::default(), program)
+    }
+
+    /// Adds what the program shows to what is assumed of the code outside it.
+    fn extending(mut analysis: Self, program: &'core Program) -> Self {
         for definition in &program.definitions {
             definition.body.for_each(&mut |expr| analysis.note_effects(expr, program.hook_support.is_some()));
         }

@@ -11,9 +11,11 @@ mod builder;
 mod call;
 mod closure;
 mod data;
+mod duplication;
 mod expression;
 mod handler;
 mod primitive;
+mod series;
 mod stack;
 mod support;
 
@@ -28,6 +30,8 @@ use crate::analysis::Analysis;
 use crate::flow::{self, Atom, Constant, Function, FunctionId};
 use crate::{heap_checks, split, tidy};
 use builder::Builder;
+pub use duplication::{Duplication, duplication};
+pub use series::Series;
 use support::Support;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -103,40 +107,46 @@ struct Translator<'core> {
 
 /// Fails if the program passes a limit of the runtime.
 pub fn translate(program: &Program, counts_captures: bool) -> Result<flow::Program, String> {
-    let analysis = Analysis::of(program);
-    if analysis.effects.len() > handlers::MOST_EFFECTS {
-        return Err(format!("the program uses more than {} effects, which is the limit", handlers::MOST_EFFECTS));
-    }
-    let mut translator = Translator {
-        program,
-        analysis: &analysis,
-        functions: Vec::new(),
-        constants: Vec::new(),
-        ids: FxHashMap::default(),
-        queue: Vec::new(),
-        demands: FxHashSet::default(),
-        waiting: FxHashMap::default(),
-        values: FxHashMap::default(),
-        global_count: 0,
-        counts_captures,
-        open_tags: FxHashMap::default(),
-        halt: Atom::UNIT,
-        return_frame: Atom::UNIT,
-    };
-    let start = translator.require(Job::Start, Symbol::new("start"));
-    while let Some((job, origin)) = translator.queue.pop() {
-        let function = Builder::run(&mut translator, job, origin);
-        translator.finish(translator.ids[&job].0, function)?;
-    }
-    Ok(flow::Program {
-        functions: translator.functions,
-        constants: translator.constants,
-        globals: translator.global_count,
-        start,
-    })
+    Translator::new(program, &Analysis::of(program), counts_captures).run()
 }
 
 impl<'core> Translator<'core> {
+    fn new(program: &'core Program, analysis: &'core Analysis<'core>, counts_captures: bool) -> Self {
+        Translator {
+            program,
+            analysis,
+            functions: Vec::new(),
+            constants: Vec::new(),
+            ids: FxHashMap::default(),
+            queue: Vec::new(),
+            demands: FxHashSet::default(),
+            waiting: FxHashMap::default(),
+            values: FxHashMap::default(),
+            global_count: 0,
+            counts_captures,
+            open_tags: FxHashMap::default(),
+            halt: Atom::UNIT,
+            return_frame: Atom::UNIT,
+        }
+    }
+
+    fn run(&mut self) -> Result<flow::Program, String> {
+        if self.analysis.effects.len() > handlers::MOST_EFFECTS {
+            return Err(format!("the program uses more than {} effects, which is the limit", handlers::MOST_EFFECTS));
+        }
+        let start = self.require(Job::Start, Symbol::new("start"));
+        while let Some((job, origin)) = self.queue.pop() {
+            let function = Builder::run(self, job, origin);
+            self.finish(self.ids[&job].0, function)?;
+        }
+        Ok(flow::Program {
+            functions: std::mem::take(&mut self.functions),
+            constants: std::mem::take(&mut self.constants),
+            globals: self.global_count,
+            start,
+        })
+    }
+
     fn id(&mut self, job: Job<'core>) -> &mut (FunctionId, bool) {
         self.ids.entry(job).or_insert_with(|| {
             self.functions.push(None);
@@ -154,7 +164,7 @@ impl<'core> Translator<'core> {
     }
 
     fn require_on(&mut self, demand: Demand, job: Job<'core>, origin: Symbol) -> FunctionId {
-        if self.demands.contains(&demand) {
+        if self.analysis.has_other_callers || self.demands.contains(&demand) {
             return self.require(job, origin);
         }
         self.waiting.entry(demand).or_default().push((job, origin));

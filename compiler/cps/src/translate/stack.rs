@@ -39,7 +39,7 @@ impl<'core> Builder<'_, 'core> {
         let (parent, [continuation, base]) = (self.stack.into(), target.unwrap_or([Atom::UNIT; 2]));
         let must_search = kind == NodeKind::Mask
             && self.analysis.effects.values().any(|each| each.index == effect && each.has_mask_behind);
-        if must_search || self.analysis.effects.len() > MOST_INLINE_EVIDENCE {
+        if must_search || self.analysis.has_other_effects || self.analysis.effects.len() > MOST_INLINE_EVIDENCE {
             return self
                 .runtime("control/push", &[parent, Atom::small(kind.tag(effect).into()), continuation, base, payload]);
         }

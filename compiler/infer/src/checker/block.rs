@@ -84,7 +84,7 @@ impl Checker<'_> {
     }
 
     /// `result` is the type of the block.
-    fn statement(&mut self, statement: &Statement, result: &Type) -> Outcome<Binder> {
+    pub(super) fn statement(&mut self, statement: &Statement, result: &Type) -> Outcome<Binder> {
         match statement {
             Statement::Expr(expr) => {
                 let Typed { expr, ty, .. } = self.infer(expr)?;

@@ -72,7 +72,7 @@ fn declared_type(db: &Db, module: Module, name: Name) -> Option<Type> {
 }
 
 /// The first strategy that works. If none does, the errors are those of the usual one.
-fn attempts<'db, T>(
+pub(super) fn attempts<'db, T>(
     db: &'db Db,
     module: Module,
     name: Name,

@@ -26,6 +26,9 @@ impl Checker<'_> {
         let plain = format!("this has type `{found}`, but `{expected}` is expected");
         let error = |message: &str| Diagnostic::new(span, message);
         Failure::from(match mismatch {
+            Mismatch::Types if found == expected => {
+                error(&plain).with_note("the names are the same, but they come from different declarations")
+            }
             Mismatch::Types => error(&plain),
             Mismatch::Label(_) => error(&plain).with_note(format!("only one of them has the effect `{label}`")),
             Mismatch::Infinite => error("this would need an infinite type").with_note(plain),

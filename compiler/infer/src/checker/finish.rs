@@ -26,7 +26,7 @@ pub(super) fn own_instance(function: Expr, scheme: &Type) -> Expr {
     function.type_apply(scheme.as_forall().0.iter().map(|variable| Type::from(*variable)).collect())
 }
 
-fn for_each_unknown(ty: &Type, visit: &mut impl FnMut(Unknown)) {
+pub(super) fn for_each_unknown(ty: &Type, visit: &mut impl FnMut(Unknown)) {
     match **ty {
         Shape::Unknown(unknown) => visit(unknown),
         _ if ty.has_unknowns() => ty.for_each_part(|part| for_each_unknown(part, visit)),

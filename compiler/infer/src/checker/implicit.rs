@@ -234,7 +234,10 @@ impl<'db> Checker<'db> {
             tancho_syntax::Origin::Library => 3,
         });
         let is_fallback = candidate.name.qualifier.is_some_and(|own| own.split('/').next() == Some("default"));
-        let age = candidate.var.as_ref().map_or(0, |var| self.locals.age(var));
+        let age = match &candidate.var {
+            Some(var) => self.locals.age(var),
+            None => candidate.item.map_or(0, |item| self.values.age(item)),
+        };
         let rank = Rank { is_all_global: !candidate.is_local(), length: 0, is_fallback, distance, age };
         let mut plan = Plan { rank, candidate, implicits: Vec::new() };
         for parameter in needed {

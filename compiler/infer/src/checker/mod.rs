@@ -14,6 +14,7 @@ mod expression;
 mod finish;
 mod function;
 mod handler;
+mod harness;
 mod implicit;
 mod lazy;
 mod locals;
@@ -21,6 +22,7 @@ mod names;
 mod overload;
 mod parameterized;
 mod pattern;
+mod statements;
 mod termination;
 mod versions;
 
@@ -33,6 +35,9 @@ use tancho_syntax::{Name, Span, ast};
 
 pub(crate) use definition::{definition, is_annotated, signature};
 pub(crate) use entry::entry;
+pub use harness::Purpose;
+pub(crate) use harness::harness;
+pub(crate) use statements::{checked_statements, kept_items};
 
 use crate::convert::{Converter, Unbound, Variable};
 use crate::declarations::declarations;

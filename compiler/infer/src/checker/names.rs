@@ -63,6 +63,7 @@ impl<'db> Checker<'db> {
         let candidate = |ty: Type, var: Option<Var>| Ok(Some(Candidate { name: item.name, ty, item: Some(item), var }));
         let is_own = item.module == self.module;
         match &item.source {
+            ItemSource::Kept(ty) => candidate(ty.clone(), None),
             ItemSource::Generated(generated) if generated.is_value_operation() => {
                 let (variables, function) = generated.ty.as_forall();
                 candidate(

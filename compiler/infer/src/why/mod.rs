@@ -144,8 +144,7 @@ fn labels_named(db: &Db, module: Module, effect: &str) -> Vec<Symbol> {
 }
 
 fn explain(db: &Db, item: &Item, wanted: Option<&[Symbol]>) -> Option<Explanation> {
-    let ty =
-        item.generated().map(|generated| &generated.ty).or_else(|| checker::signature(db, item.module, item.name))?;
+    let ty = item.given_type().or_else(|| checker::signature(db, item.module, item.name))?;
     let row = effect_of(ty);
     let mut labels: Vec<TypeName> = row.as_row().0.iter().filter_map(Type::name).collect();
     labels.retain(|label| wanted.is_none_or(|wanted| wanted.contains(&label.name)));

@@ -9,6 +9,7 @@ mod lazy;
 mod operator;
 mod pattern;
 mod placeholder;
+pub mod prompt;
 mod statement;
 mod types;
 

@@ -7,7 +7,7 @@ use crate::ast::*;
 use crate::token::TokenKind;
 
 /// A statement, or a `with` that has yet to be given the rest of its block.
-enum Line {
+pub(super) enum Line {
     Statement(Statement),
     With(Option<Parameter>, Expr),
 }
@@ -16,7 +16,7 @@ fn apply_with(parameter: Option<Parameter>, function: Expr, rest: Expr) -> Expr 
     with_last_argument(function, Expr::lambda(parameter.into_iter().collect(), rest))
 }
 
-fn block_of(lines: Vec<Line>, span: Span) -> Expr {
+pub(super) fn block_of(lines: Vec<Line>, span: Span) -> Expr {
     let block = |mut reversed: Vec<Statement>, span: Span| {
         reversed.reverse();
         Expr { kind: ExprKind::Block(reversed), span }
@@ -47,7 +47,7 @@ impl Parser<'_> {
             || ["inline", "noinline", "tail", "fip", "fbip"].iter().any(is_modifier)
     }
 
-    fn line(&mut self) -> Parse<Line> {
+    pub(super) fn line(&mut self) -> Parse<Line> {
         let start = self.span();
         let statement = if self.at_any(&["with", "val"]) {
             let binding = self.binding()?;

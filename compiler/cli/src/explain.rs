@@ -1,0 +1,130 @@
+//! `tancho explain`: how each function and clause of a file is compiled, and what that costs.
+
+use std::fmt::Write;
+
+use tancho_core::types::{Type, TypePrinter};
+use tancho_core::{GlobalName, Program};
+use tancho_cps::explain::{self, ClauseUse, Explanation, Function, Need, Reason, Resumption, Users};
+use tancho_cps::flow::FunctionId;
+
+use crate::arguments::{CompileOptions, Input};
+use crate::diagnostics::{self, Status, internal_error, print};
+use crate::pipeline::{self, Timings};
+
+const OPTIONS: CompileOptions = CompileOptions { optimize: 1, verify: false, stress_collector: false };
+
+pub fn show(input: &Input) -> Status {
+    let (workspace, root) = pipeline::open(input)?;
+    let report = |reports: Vec<_>| diagnostics::report(workspace, &reports);
+    let mut survey = workspace.survey(root).map_err(report)?;
+    // A program whose `main` cannot run is taken as a module.
+    let program = workspace.link(root).ok();
+    let users = if program.is_some() { Users::Known } else { Users::Unknown(&survey.effects) };
+    let names: Vec<GlobalName> = survey.definitions.iter().map(|(name, _)| *name).collect();
+    let sizes = match program {
+        Some(program) => code_sizes(program, users, |_| true)?,
+        None => {
+            code_sizes(survey.program.clone(), users, |function| names.iter().any(|name| is_part(function, *name)))?
+        }
+    };
+    tancho_optimize::prepare(&mut survey.program);
+    let explanations = explain::explain(&survey.program, &names, users);
+    let mut text = listing(&survey.definitions, &explanations);
+    text += &shares(&explanations.iter().filter_map(|each| each.function.as_ref()).collect::<Vec<&Function>>());
+    let Sizes { needed, duplicated } = sizes;
+    let whose = if matches!(users, Users::Known) { "the program's" } else { "the module's" };
+    print(format_args!(
+        "{text}Duplication adds {duplicated} bytes to {whose} {needed} bytes of code ({}).\n",
+        percentage(duplicated, needed)
+    ))
+}
+
+fn listing(definitions: &[(GlobalName, usize)], explanations: &[Explanation]) -> String {
+    let width = definitions.iter().map(|(name, _)| name.name.to_string().len()).max().unwrap_or(0);
+    let digits = definitions.iter().map(|(_, line)| line.to_string().len()).max().unwrap_or(0);
+    let mut text = String::new();
+    for ((name, line), Explanation { function, clauses }) in definitions.iter().zip(explanations) {
+        let (kind, reason) = match function {
+            Some(function) => verdict(&function.reason),
+            None if clauses.is_empty() => continue,
+            None => ("value", "it is computed once".to_owned()),
+        };
+        // Writing to a string cannot fail.
+        let _ = writeln!(text, "{line:>digits$}  {:<width$}  {kind:<6}  {reason}", name.name.to_string());
+        for ClauseUse { effect, operation, resumption } in clauses {
+            let _ = writeln!(text, "{:digits$}    clause {operation} of {effect}: {}", "", describe(*resumption));
+        }
+    }
+    if text.is_empty() { text } else { text + "\n" }
+}
+
+fn verdict(reason: &Reason) -> (&'static str, String) {
+    let list = |labels: &[Type]| {
+        let mut printer = TypePrinter::default();
+        labels.iter().map(|label| format!("`{}`", printer.print(label))).collect::<Vec<String>>().join(" or ")
+    };
+    match reason {
+        Reason::Total => ("direct", "it is total".to_owned()),
+        Reason::NoOperations => ("direct", "its effects have no operations".to_owned()),
+        Reason::InPlace(labels) => ("direct", format!("no clause for {} captures its continuation", list(labels))),
+        Reason::NothingCaptures => ("direct", "no clause in the program captures its continuation".to_owned()),
+        Reason::HarmlessBody => ("direct", "its type allows a capture, but its body reaches none".to_owned()),
+        Reason::Captures(labels) => ("CPS", format!("a clause for {} may capture its continuation", list(labels))),
+        Reason::NamedHandler => ("CPS", "a named handler, which shows in no type, may capture".to_owned()),
+        Reason::Polymorphic => ("both", "its effect is polymorphic, so each caller picks one".to_owned()),
+    }
+}
+
+fn describe(resumption: Resumption) -> &'static str {
+    match resumption {
+        Resumption::Last => "tail-resumptive, so it runs as a call",
+        Resumption::Never => "never-resuming, so it unwinds to its handler",
+        Resumption::Scoped => "scoped, so it captures a continuation that it only calls",
+        Resumption::General => "general, so it captures a continuation that may outlive it",
+    }
+}
+
+fn percentage(part: usize, whole: usize) -> String {
+    format!("{:.0}%", 100.0 * part as f64 / whole.max(1) as f64)
+}
+
+fn shares(functions: &[&Function]) -> String {
+    let share = |needs: &dyn Fn(&Function) -> bool| {
+        let count = functions.iter().filter(|function| needs(function)).count();
+        format!("{count} of {} ({})", functions.len(), percentage(count, functions.len()))
+    };
+    let line = |heading: &str, is_needed: fn(Need) -> bool| {
+        let (with, without) = (share(&|each| is_needed(each.with_close)), share(&|each| is_needed(each.without_close)));
+        format!("Functions in CPS, {heading}: {with} with CLOSE, {without} without.\n")
+    };
+    line("by their types alone", |need| need.by_type) + &line("by their bodies too", |need| need.by_body)
+}
+
+/// Bytes of machine code.
+struct Sizes {
+    needed: usize,
+    duplicated: usize,
+}
+
+/// The name of translated code starts with that of its definition.
+fn is_part(function: &str, definition: GlobalName) -> bool {
+    let rest = function.strip_prefix(definition.module.as_str()).and_then(|rest| rest.strip_prefix('/'));
+    rest.and_then(|rest| rest.strip_prefix(&definition.name.to_string()))
+        .is_some_and(|rest| rest.starts_with([' ', '.']))
+}
+
+fn code_sizes(program: Program, users: Users, counts: impl Fn(&str) -> bool) -> Status<Sizes> {
+    let program = pipeline::optimized(program, OPTIONS, &mut Timings::start())?;
+    let found = tancho_cps::duplication(&program, users).map_err(diagnostics::error)?;
+    let is_counted = |FunctionId(index): FunctionId| {
+        !found.wrappers.contains(&FunctionId(index))
+            && found.program.functions[index].as_ref().is_some_and(|function| counts(&function.name))
+    };
+    let mut sizes = Sizes { needed: 0, duplicated: 0 };
+    for (id, bytes) in tancho_codegen::sizes(&found.program, OPTIONS.into()).map_err(internal_error)? {
+        if is_counted(id) {
+            *(if found.duplicates.contains(&id) { &mut sizes.duplicated } else { &mut sizes.needed }) += bytes;
+        }
+    }
+    Ok(sizes)
+}

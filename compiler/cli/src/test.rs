@@ -1,0 +1,117 @@
+//! `tancho test`: runs each function named `test-*` in a process of its own.
+
+use std::io::{self, Read};
+use std::os::unix::process::ExitStatusExt;
+use std::path::{Path, PathBuf};
+
+use clap::builder::styling::AnsiColor;
+use tancho_infer::{Module, Purpose, Sources, Workspace};
+use tancho_runtime::child::{Child, Stream};
+use tancho_syntax::Name;
+
+use crate::arguments::Test;
+use crate::diagnostics::{self, FAILURE, Status, painted, print};
+use crate::files::Disk;
+use crate::pipeline::{self, Timings};
+
+const PREFIX: &str = "test-";
+/// Of a test's output, only so many of the last bytes are shown.
+const LONGEST_OUTPUT: usize = 64 << 10;
+
+#[derive(Default)]
+struct Tally {
+    passed: usize,
+    failed: usize,
+    broken_files: usize,
+}
+
+pub fn run(arguments: &Test) -> Status {
+    let mut workspace = Workspace::new(Box::new(Disk), arguments.search.include.clone());
+    let mut tally = Tally::default();
+    for path in &arguments.paths {
+        let unreadable = |error: io::Error| diagnostics::error(pipeline::unreadable(path, &error));
+        let files = if path.is_dir() { files_under(path).map_err(unreadable)? } else { vec![path.clone()] };
+        for file in &files {
+            // A folder may hold files that are not meant to compile.
+            if path.is_dir() && Disk.read(file).is_ok_and(|text| !text.contains(PREFIX)) {
+                continue;
+            }
+            let loaded = pipeline::load(&mut workspace, file);
+            match pipeline::checked(&workspace, loaded).map_err(|errors| errors.print(&workspace)) {
+                Ok(root) => run_file(&workspace, root, arguments, &mut tally)?,
+                Err(_) => tally.broken_files += 1,
+            }
+        }
+    }
+    match tally {
+        Tally { passed: 0, failed: 0, broken_files: 0 } => Err(arguments.selection.found_none(PREFIX)),
+        Tally { passed, failed, broken_files } => {
+            let broken = match broken_files {
+                0 => String::new(),
+                1 => ", 1 file with errors".to_owned(),
+                _ => format!(", {broken_files} files with errors"),
+            };
+            print(format_args!("\n{passed} passed, {failed} failed{broken}\n"))?;
+            if failed + broken_files == 0 { Ok(()) } else { Err(FAILURE) }
+        }
+    }
+}
+
+/// In order. Hidden entries are left out, and links to folders are not followed.
+fn files_under(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut entries = std::fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()?;
+    entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    entries.sort_by_key(std::fs::DirEntry::file_name);
+    let mut files = Vec::new();
+    for entry in entries {
+        let path = entry.path();
+        if entry.file_type()?.is_dir() {
+            files.extend(files_under(&path)?);
+        } else if path.extension().is_some_and(|extension| extension == "kk") && path.is_file() {
+            files.push(path.strip_prefix(".").unwrap_or(&path).to_owned());
+        }
+    }
+    Ok(files)
+}
+
+fn run_file(workspace: &Workspace, root: Module, arguments: &Test, tally: &mut Tally) -> Status {
+    for (name, line) in arguments.selection.functions(workspace, root, PREFIX) {
+        let place = format!("{}:{line}  {name}", workspace.path(root));
+        match failure_of(workspace, root, name, arguments) {
+            Ok(None) => {
+                tally.passed += 1;
+                print(format_args!("{}    {place}\n", painted("ok", AnsiColor::Green, &io::stdout())))?;
+            }
+            Ok(Some(output)) => {
+                tally.failed += 1;
+                let output: String = output.trim_end().lines().map(|line| format!("      {line}\n")).collect();
+                print(format_args!("{}  {place}\n{output}", painted("FAIL", AnsiColor::Red, &io::stdout())))?;
+            }
+            Err(error) => return Err(diagnostics::error(format_args!("cannot run {name}: {error}"))),
+        }
+    }
+    Ok(())
+}
+
+/// What the test wrote, if it fails.
+fn failure_of(workspace: &Workspace, root: Module, name: Name, arguments: &Test) -> io::Result<Option<String>> {
+    // Linking here lets the next test use what this one has had checked.
+    let linked = workspace.link_function(root, name, Purpose::Test);
+    let ((mut reader, writer), nothing) = (io::pipe()?, std::fs::File::open("/dev/null")?);
+    let run = move || {
+        let redirected = [Stream::Output, Stream::Error].into_iter().try_for_each(|stream| stream.redirect(&writer));
+        redirected.and_then(|()| Stream::Input.redirect(&nothing)).map_err(diagnostics::error)?;
+        let program = linked.map_err(|reports| diagnostics::report(workspace, &reports))?;
+        let executable = pipeline::compiled(program, arguments.options, false, &mut Timings::start())?;
+        executable.run(&arguments.limits.settings(vec![workspace.path(root).to_owned()], arguments.options));
+        Ok(())
+    };
+    let child = Child::spawn(move || run().err().unwrap_or(0))?;
+    let mut output = Vec::new();
+    while reader.by_ref().take(LONGEST_OUTPUT as u64).read_to_end(&mut output)? > 0 {
+        output.drain(..output.len().saturating_sub(LONGEST_OUTPUT));
+    }
+    let status = child.wait()?;
+    let ending = status.signal().map(|signal| format!("\nsignal {signal} ended the test")).unwrap_or_default();
+    Ok((!status.success()).then(|| String::from_utf8_lossy(&output).into_owned() + &ending))
+}

@@ -1,0 +1,336 @@
+//! `tancho repl`, reading from a pipe.
+
+use crate::common::{Outcome, Project, command, files, finish, root};
+use crate::dialogue::Dialogue;
+
+fn session(project: &Project, options: &[&str], input: &str) -> Outcome {
+    finish(command(project.path()).args(["repl", "--verify"]).args(options), input)
+}
+
+/// The lines of output that do not just announce a definition.
+fn results(stdout: &str) -> Vec<&str> {
+    let announces = |line: &&str| line.split_once(": ").is_some_and(|(name, _)| name != "_" && !name.contains(' '));
+    stdout.lines().filter(|line| !announces(line)).collect()
+}
+
+/// The values must survive collections, and the answers must not depend on the optimizer.
+#[track_caller]
+fn assert_results(input: &str, expected: &[&str]) {
+    for options in [&["--stress-collector"][..], &["-O0"]] {
+        assert_eq!(results(&session(&Project::new(), options, input).success()), expected, "{options:?}");
+    }
+}
+
+fn dialogue(project: &Project) -> Dialogue {
+    let mut command = command(project.path());
+    command.arg("repl");
+    Dialogue::piped(command)
+}
+
+#[test]
+fn values_and_definitions_are_shown() {
+    let input =
+        "1 + 2\n()\n[]\n(1, \"a\")\nfn(x : int) x\nval none = []\nfun twice(f) { f(); f() }\nval (a, b) = (1.5, 'b')";
+    let expected =
+        "3\n[]\n(1,\"a\")\n_: (x : int) -> _e int\nnone: list<a>\ntwice: (f : () -> e a) -> e a\na: float64\nb: char\n";
+    assert_eq!(session(&Project::new(), &[], input).success(), expected);
+}
+
+#[test]
+fn a_side_effect_happens_once() {
+    let input = "
+val loud = { println(\"computing\"); 2 }
+val traced = { trace(\"tracing\"); [3] }
+fun both() Cons(loud, traced)
+both()
+both()
+";
+    let outcome = session(&Project::new(), &[], input);
+    assert_eq!(outcome.stderr, "tracing\n");
+    assert_eq!(results(&outcome.success()), ["computing", "[2,3]", "[2,3]"]);
+}
+
+#[test]
+fn references_and_closures_keep_their_state() {
+    let input = "
+import std/num/float64
+val count = ref(0)
+val next = fn() { count := !count + 1; !count }
+val counters = list(1, 3).map fn(step)
+  val own = ref(0.5)
+  fn() { own := !own + step.float64; !own }
+next(); next()
+list(1, 200000).map(fn(n) n.show).length
+counters.map(fn(f) f()); counters.map(fn(f) f())
+(next(), !count)
+";
+    assert_results(input, &["2", "200000", "[2.5,4.5,6.5]", "(3,3)"]);
+}
+
+#[test]
+fn a_redefinition_hides_the_old_one_from_later_entries_only() {
+    let input = "
+val x = 1
+fun f() x
+val x = x + 10
+fun g() f() + x
+fun f(s : string) s ++ \"!\"
+val x = \"text\"
+(g(), f(x))
+type shape { Dot }
+val old = Dot
+fun size(s : shape) 0
+type shape { Line(length : int); Dot }
+fun name(s : shape) match s { Dot -> \"dot\"; _ -> \"line\" }
+(name(Dot), size(old))
+fun map(n : int) n + 1
+(map(1), [1].map(fn(n) n * 5))
+";
+    assert_results(input, &["(12,\"text!\")", "(\"dot\",0)", "(2,[5])"]);
+    let error = session(&Project::new(), &[], &format!("{input}name(old)\n")).failure();
+    assert!(error.contains("different declarations"), "{error}");
+}
+
+#[test]
+fn an_old_closure_runs_under_effects_and_handlers_that_come_later() {
+    let input = "
+struct mapper(run : forall<e> (() -> e int) -> e list<int>)
+effect fun ask() : int
+val kept = ref(Mapper(fn(f) { with fun ask() 100; list(1, 2).map(fn(n) n * ask() + mask<ask>(f)) }))
+val asking = ref(fn() ask() + ask())
+effect ctl flip() : bool
+fun all(action)
+  with handler
+    return(x) [x]
+    ctl flip() resume(True) ++ resume(False)
+  action()
+val Mapper(run) = !kept
+all { run(fn() if flip() then 1 else 2) }
+val asks = !asking
+all { with fun ask() (if flip() then 1 else 10); asks() }
+named effect ctl pick() : int
+with p <- named handler { return(x) [x]; ctl pick() resume(1) ++ resume(2) }
+run(fn() p.pick())
+";
+    let product = "[[101,201],[101,202],[102,201],[102,202]]";
+    assert_results(input, &[product, "[2,11,11,20]", product]);
+}
+
+#[test]
+fn a_resumption_is_kept_and_resumed_under_later_handlers() {
+    let input = "
+effect ctl pause() : int
+effect fun ask() : int
+rec type step { Done(n : int); Paused(next : (int) -> <ask,console,div> step) }
+fun start() : <ask,console,div> step
+  with handler
+    return(x) Done(x)
+    ctl pause() Paused(resume)
+  var total := 1
+  with finally { println(\"finished\") }
+  [1, 2].foreach fn(_)
+    val n = pause()
+    total := total + n * ask()
+  total
+fun feed(s : step, n : int) match s { Paused(next) -> next(n); _ -> s }
+fun result(s : step) match s { Done(n) -> n; _ -> -1 }
+val first = handle(start) { fun ask() 0 }
+val second = handle({ first.feed(10) }) { fun ask() 2 }
+effect ctl flip() : bool
+with handler { return(x) [x]; ctl flip() resume(True) ++ resume(False) }
+with fun ask() if flip() then 3 else 4
+second.feed(100).result
+
+handle({ first.feed(1).feed(1).result }) { fun ask() 1 }
+";
+    // Without `raw`, the finalizer also runs each time that the clause ends without having resumed.
+    let outcome = session(&Project::new(), &["--stress-collector"], input).success();
+    let numbers: Vec<&str> = results(&outcome).into_iter().filter(|line| *line != "finished").collect();
+    assert_eq!(numbers, ["[321,421]", "3"]);
+    assert!(outcome.contains("finished\nfinished\n[321,421]\n"), "{outcome}");
+}
+
+#[test]
+fn finalizers_masks_and_open_types_work_across_entries() {
+    let input = "
+effect fun ask() : int
+effect ctl quit() : a
+val quitting = ref(fn() handle({ quit() }) { ctl quit() \"quit\" })
+val guarded = ref(fn(f : () -> <console,quit> ()) handle({ f(); \"ran\" }) { ctl quit() \"left\" })
+(!guarded)(fn() finally({ println(\"finalizer\") }, { quit() }))
+val hiding = ref(fn(f : () -> ask int) mask<ask>(f))
+val hide = !hiding
+handle({ handle({ hide(ask) }) { fun ask() 1 } }) { fun ask() 2 }
+extend type exception-info { First; Second(n : int) }
+val info = ref([ExnRange, Second(7), First])
+(!info).map fn(each) match each { First -> 1; ExnError -> 2; Second(n) -> n; ExnRange -> 4; _ -> 0 }
+";
+    assert_results(input, &["finalizer", "left", "2", "[4,7,1]"]);
+}
+
+#[test]
+fn tasks_and_their_channels_work_across_entries() {
+    let input = "
+import std/async
+import std/async/channel
+val numbers : channel<int> = channel(4)
+numbers.send(1); sleep(1.milli-seconds); numbers.send(2)
+numbers.receive; numbers.receive
+";
+    assert_results(input, &["Just(2)"]);
+}
+
+#[test]
+fn a_failed_entry_is_undone_and_loses_nothing() {
+    let input = "
+val r = ref(1)
+fun deep(n : int) : div int
+  1 + deep(n + 1)
+fun hoard(xs : list<int>) : div int
+  if xs.head(0) < 0 then xs.length else hoard(Cons(1, xs))
+r := 2
+r := 3; deep(0)
+r := 4; hoard([])
+val r = { r := 5; throw(\"thrown\") }
+val r = 1 + True
+val r = deep(
+  ))
+assert(\"asserted\", False)
+!r
+";
+    let outcome = session(&Project::new(), &["--max-stack", "8M", "--max-heap", "16M"], input);
+    assert_eq!(results(&outcome.stdout), ["2"]);
+    let errors = outcome.failure();
+    for part in ["stack overflow", "out of memory", "uncaught exception: thrown", "<entry 4>:1:13", ":2:4", "asserted"]
+    {
+        assert!(errors.contains(part), "{part}: {errors}");
+    }
+}
+
+#[test]
+fn what_cannot_be_kept_is_refused() {
+    let cases = [
+        ("val r = ref([])", "not fully known"),
+        ("var v := 1", "val v = ref(..)"),
+        ("type box { Box<a>(content : a) }\nval Box(inside) = Box(1)", "cannot be kept"),
+        ("val early = { println(1); if True then return (); 1 }\nearly", "ended before"),
+        ("effect ctl flip() : bool\nflip()", "nothing handles it"),
+        ("import absent", "cannot find the module"),
+        (":nonsense", "no command"),
+        (":why", ":why NAME [EFFECT]"),
+        (":{\n1", "before `:}`"),
+        ("fun f(", "<entry 1>:1:7"),
+    ];
+    for (input, part) in cases {
+        let error = session(&Project::new(), &[], input).failure();
+        assert!(error.contains(part), "{input}: {error}");
+    }
+}
+
+#[test]
+fn entries_span_lines_by_their_layout() {
+    let input = "
+// A comment.
+type tree
+  Leaf
+  Node(left : tree, right : tree)
+fun size(t : tree)
+  match t
+    Leaf -> 0
+
+    Node(l, r) -> 1 + l.size + r.size
+Node(Leaf, Node(Leaf, Leaf))
+  .size
+fun sign(n) {
+if n < 0 then \"minus\"
+else \"plus\"
+}
+[sign(1),
+sign(-1)]
+1 +
+2
+/* Not
+code */
+var total := 0
+for(4) fn(n) total := total + n
+total
+
+:{
+fun even(n) if n == 0 then True else odd(n - 1)
+fun odd(n) if n == 0 then False else even(n - 1)
+:}
+infixr 5 (+++)
+fun (+++)(a : int, b : int) a - b
+(odd(7), 9 +++ 4 +++ 1)
+:quit
+\"not reached\"
+";
+    assert_results(input, &["2", "[\"plus\",\"minus\"]", "3", "6", "(True,6)"]);
+}
+
+#[test]
+fn an_entry_can_read_the_lines_after_it() {
+    assert_results("import std/os/readline\nval name = readline()\nAda\nname.count\n", &["3"]);
+}
+
+#[test]
+fn type_and_why_run_nothing() {
+    let input = "fun spin() { println(1); spin() }\n:type spin\n:t [println(2)]\n:type fn(x) x\n:why spin div\n";
+    let output = session(&Project::new(), &[], input).success();
+    let types = "spin: () -> <console,div> a\n".repeat(2)
+        + "[println(2)]: list<()>, with the effect console\nfn(x) x: (x : a) -> a\n";
+    assert!(output.starts_with(&types) && output.contains("<entry 1>:1:26"), "{output}");
+}
+
+#[test]
+fn reload_reads_a_file_and_its_imports_again() {
+    let project =
+        Project::of("module main\nimport words\nfun greet() word ++ \"!\"\nfun gone() 0\nstruct point(x : int)\n")
+            .with("words.kk", "val word = \"hello\"\nfun greet() \"hidden\"\n");
+    let mut repl = dialogue(&project);
+    repl.send(":load main.kk\nval before = ref(greet)\nval p = Point(3)\ngreet()\n").expect("hello!\n");
+    let project = project.with("words.kk", "val word = 1 + True\n");
+    repl.send(":reload\n").expect("words.kk:1:16");
+    repl.send("greet()\n").expect("hello!\n");
+    let _project = project
+        .with("words.kk", "val word = \"bye\"\n")
+        .with("main.kk", "module main\nimport words\nfun greet() word ++ \"?\"\nstruct point(w : string, x : int)\n");
+    repl.send(":reload\n(greet(), (!before)(), word)\n").expect("(\"bye?\",\"hello!\",\"bye\")\n");
+    repl.send("gone()\n").expect("`gone` is not defined");
+    repl.send("p.x\n").expect("different declarations");
+}
+
+#[test]
+fn an_interrupt_ends_only_the_entry() {
+    let project = Project::new();
+    let mut repl = dialogue(&project);
+    repl.send("val r = ref(7)\nfun spin() : div () { spin() }\n");
+    for _ in 0..2 {
+        repl.send("r := 0; trace(\"spinning\"); spin()\n").expect("spinning\n");
+        repl.signal(libc::SIGINT);
+        repl.expect("interrupted\n");
+        repl.send("!r * 6\n").expect("42\n");
+    }
+    assert_eq!(repl.send(":quit\n").end().0, Some(1));
+}
+
+#[test]
+fn no_process_outlives_the_one_that_was_started() {
+    let project = Project::new();
+    let mut repl = dialogue(&project);
+    repl.send("fun spin() : div () { spin() }\nthrow(\"first\")\ntrace(\"spinning\"); spin()\n").expect("spinning\n");
+    repl.signal(libc::SIGKILL);
+    assert_eq!(repl.end().0, None);
+}
+
+/// At the prompt nothing is known of later entries, so the translation differs from that of `tancho run`.
+#[test]
+fn the_programs_of_the_semantics_give_the_same_output() {
+    let programs = files(&root().join("tests/programs/semantics"), "out");
+    assert!(!programs.is_empty());
+    for expected in programs {
+        let source = expected.with_extension("kk");
+        let output = session(&Project::new(), &[source.to_str().unwrap()], "main()\n").stdout;
+        assert_eq!(output, format!("loaded {}\n{}", source.display(), std::fs::read_to_string(expected).unwrap()));
+    }
+}

@@ -1,0 +1,69 @@
+//! `tancho test`.
+
+use crate::common::Project;
+
+const SUITE: &str = "import std/async
+effect fun ask() : int
+fun test-passes() println(\"not shown\")
+fun test-true() 1 < 2
+fun test-false() 1 > 2
+fun test-throws()
+  println(\"shown\")
+  throw(\"oh dear\")
+fun test-asserts() assert(\"sum\", 1 + 1 == 3)
+fun test-overflows() : div int
+  1 + test-overflows()
+fun test-waits() sleep(1.milli-seconds)
+fun test-helper(n : int) throw(\"not a test\")
+val test-data = [1]
+fun test-unhandled() ask()
+";
+
+#[test]
+fn each_failure_has_its_message_and_stops_no_other_test() {
+    let outcome = Project::of(SUITE).tancho(["test", "--verify", "--max-stack", "8M", "main.kk"]);
+    let expected = "\
+ok    main.kk:3  test-passes
+ok    main.kk:4  test-true
+FAIL  main.kk:5  test-false
+      the test gave False
+FAIL  main.kk:6  test-throws
+      shown
+      uncaught exception: oh dear
+FAIL  main.kk:9  test-asserts
+      assertion failed: main.kk(9): sum
+FAIL  main.kk:10  test-overflows
+      error: stack overflow
+ok    main.kk:12  test-waits
+FAIL  main.kk:15  test-unhandled
+      error: `test-unhandled` has the effect `ask`, and nothing handles it
+";
+    assert!(outcome.stdout.starts_with(expected), "{}", outcome.stdout);
+    assert!(outcome.stdout.ends_with("\n3 passed, 5 failed\n"), "{}", outcome.stdout);
+    outcome.failure();
+}
+
+#[test]
+fn a_filter_picks_tests_and_none_is_an_error() {
+    let project = Project::of(SUITE);
+    let output = project.tancho(["test", "--filter", "true", "main.kk"]).success();
+    assert_eq!(output, "ok    main.kk:4  test-true\n\n1 passed, 0 failed\n");
+    assert!(project.tancho(["test", "--filter", "absent", "main.kk"]).failure().contains("`absent`"));
+    assert!(project.tancho(["test", "absent.kk"]).failure().contains("absent.kk"));
+}
+
+#[test]
+fn a_folder_is_searched_for_files_with_tests() {
+    let project = Project::new()
+        .with("suite/b.kk", "import shared\nfun test-b() two == 2\n")
+        .with("suite/a/deep.kk", "fun test-a() ()\n")
+        .with("suite/shared.kk", "val two = 2\nfun test-shared() ()\n")
+        .with("suite/draft.kk", "fun (")
+        .with("suite/.hidden/c.kk", "fun test-c() False\n");
+    let expected =
+        "ok    suite/a/deep.kk:1  test-a\nok    suite/b.kk:2  test-b\nok    suite/shared.kk:2  test-shared\n";
+    assert_eq!(project.tancho(["test", "suite"]).success(), format!("{expected}\n3 passed, 0 failed\n"));
+    let outcome = project.with("suite/c.kk", "fun test-c() 1 + True\n").tancho(["test"]);
+    assert_eq!(outcome.stdout, format!("{expected}\n3 passed, 0 failed, 1 file with errors\n"));
+    assert!(outcome.failure().contains("suite/c.kk:1:18"));
+}
