@@ -92,3 +92,13 @@ fn bash_completes_commands_and_options() {
     assert_eq!(complete("tancho exp", 1, "exp", "tancho"), b"explain\n");
     assert_eq!(complete("tancho run --wa", 2, "--wa", "run"), b"--watch\n");
 }
+
+#[test]
+fn the_readme_shows_the_types_of_its_example() {
+    let readme = std::fs::read_to_string(root().join("README.md")).unwrap();
+    let commented = readme.lines().filter_map(|line| {
+        Some(format!("{}: {}\n", line.strip_prefix("fun ")?.split('(').next()?, line.split_once("// ")?.1))
+    });
+    let inferred = finish(command(root()).args(["types", "examples/ambiguity.kk"]), "").success();
+    assert_eq!(commented.collect::<String>(), inferred);
+}
