@@ -19,6 +19,7 @@ mod sockets;
 mod string;
 mod system;
 mod tools;
+mod unicode;
 mod vector;
 
 use std::sync::LazyLock;
@@ -55,6 +56,7 @@ pub fn find(name: &str) -> Option<&'static Primitive> {
             string::primitives(),
             system::primitives(),
             tools::primitives(),
+            unicode::primitives(),
             vector::primitives(),
         ];
         groups.into_iter().flatten().map(|primitive| (primitive.name, primitive)).collect()

@@ -1,0 +1,20 @@
+//! What the Unicode standard says of text.
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use super::{Primitive, primitive};
+
+pub(super) fn primitives() -> Vec<Primitive> {
+    vec![
+        primitive("unicode/is-combining", unicode_normalization::char::is_combining_mark),
+        primitive("unicode/graphemes", |text: &str| text.graphemes(true).map(str::to_owned).collect::<Vec<String>>()),
+        primitive("unicode/char-width", |character: char| character.width().unwrap_or(0)),
+        primitive("unicode/width", |text: &str| text.split(char::is_control).map(str::width).sum::<usize>()),
+        primitive("unicode/nfc", |text: &str| text.nfc().collect::<String>()),
+        primitive("unicode/nfd", |text: &str| text.nfd().collect::<String>()),
+        primitive("unicode/nfkc", |text: &str| text.nfkc().collect::<String>()),
+        primitive("unicode/nfkd", |text: &str| text.nfkd().collect::<String>()),
+    ]
+}
