@@ -32,3 +32,4 @@ pub mod value;
 pub mod vector;
 
 pub use convert::Class;
+pub use output::is_output_closed;

@@ -21,6 +21,13 @@ pub(crate) fn initialize() {
     });
 }
 
+/// Whether the reader of a pipe has gone.
+pub fn is_output_closed() -> bool {
+    let mut request = libc::pollfd { fd: libc::STDOUT_FILENO, events: 0, revents: 0 };
+    // SAFETY: the pointer is to one local.
+    unsafe { libc::poll(&mut request, 1, 0) > 0 }
+}
+
 /// Writes without locks or allocation, as the stack overflow handler must.
 pub(crate) fn write_all(descriptor: i32, mut bytes: &[u8]) -> io::Result<()> {
     while !bytes.is_empty() {

@@ -1,5 +1,7 @@
 //! `tancho repl`, reading from a pipe.
 
+use std::io::{Read, Write};
+
 use crate::common::{Outcome, Project, command, files, finish, root};
 use crate::dialogue::Dialogue;
 
@@ -216,6 +218,7 @@ fn what_cannot_be_kept_is_refused() {
         ("val early = { println(1); if True then return (); 1 }\nearly", "ended before"),
         ("effect ctl flip() : bool\nflip()", "nothing handles it"),
         ("import absent", "cannot find the module"),
+        ("extern now() : int\n  c \"time\"\nnow()", "`the entry` reaches `now`"),
         (":nonsense", "no command"),
         (":why", ":why NAME [EFFECT]"),
         (":{\n1", "before `:}`"),
@@ -312,6 +315,20 @@ fn an_interrupt_ends_only_the_entry() {
         repl.send("!r * 6\n").expect("42\n");
     }
     assert_eq!(repl.send(":quit\n").end().0, Some(1));
+}
+
+#[test]
+fn a_closed_output_ends_it_quietly() {
+    for entry in ["val x = 1\n", "while { True } { println(1) }\n"] {
+        let project = Project::new();
+        let mut child = command(project.path()).arg("repl").spawn().unwrap();
+        let mut input = child.stdin.take().unwrap();
+        input.write_all(b"1\n").unwrap();
+        child.stdout.take().unwrap().read_exact(&mut [0; 2]).unwrap();
+        while input.write_all(entry.as_bytes()).is_ok() {}
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
+    }
 }
 
 #[test]

@@ -12,7 +12,7 @@ use crate::{Db, checker, primitives};
 
 pub(crate) fn link(db: &Db, root: Module) -> Result<Program, Vec<Report>> {
     let entry = checker::entry(db, root).map_err(|failure| Report::all(root, failure.faults()))?;
-    Linker::new(db, root, &|_| None).link(entry)
+    Linker::new(db, root, Name::plain("main"), &|_| None).link(entry)
 }
 
 fn library_name(module: &str, name: &str) -> GlobalName {
@@ -22,6 +22,8 @@ fn library_name(module: &str, name: &str) -> GlobalName {
 pub(crate) struct Linker<'db> {
     db: &'db Db,
     root: Module,
+    /// What the program runs, for messages.
+    subject: Name,
     /// A term to use in place of a definition, if there is one.
     stand_in: &'db dyn Fn(&Global) -> Option<Expr>,
     seen: FxHashSet<GlobalName>,
@@ -31,9 +33,9 @@ pub(crate) struct Linker<'db> {
 }
 
 impl<'db> Linker<'db> {
-    pub fn new(db: &'db Db, root: Module, stand_in: &'db dyn Fn(&Global) -> Option<Expr>) -> Self {
+    pub fn new(db: &'db Db, root: Module, subject: Name, stand_in: &'db dyn Fn(&Global) -> Option<Expr>) -> Self {
         let (seen, definitions) = Default::default();
-        Linker { db, root, stand_in, seen, definitions, has_hooks: false, has_initializers: false }
+        Linker { db, root, subject, stand_in, seen, definitions, has_hooks: false, has_initializers: false }
     }
 
     /// For a program that may meet the finalizers and initializers of other code.
@@ -95,7 +97,7 @@ impl<'db> Linker<'db> {
             syntax(self.db, module).definition(name.name)
             && (primitive.is_none() || module.origin(self.db) == tancho_syntax::Origin::User)
         {
-            let message = format!("`main` reaches `{}`, which is written in another language", name.name);
+            let message = format!("`{}` reaches `{}`, which is written in another language", self.subject, name.name);
             return Err(Report::all(
                 module,
                 [Diagnostic::new(*span, message).with_note("Tancho runs no C or JavaScript")],

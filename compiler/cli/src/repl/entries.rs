@@ -78,29 +78,31 @@ fn braced(lines: &mut Lines) -> Result<String, Stop> {
 
 /// An entry goes on while it is unfinished or its lines are indented. After a blank line it no longer waits for more.
 fn by_layout(lines: &mut Lines, mut text: String) -> Result<String, Stop> {
-    let (mut blanks, mut is_in_block, mut so_far) = (0, false, Some(progress(&text)));
-    while so_far != Some(Progress::Empty) {
-        // Reading the whole text again for each line of a long block would take quadratic time.
-        let waits = (blanks == 0 && is_in_block) || {
-            let so_far = *so_far.get_or_insert_with(|| progress(&text));
-            so_far == Progress::Open || (blanks == 0 && so_far != Progress::Complete)
-        };
-        let Some(line) = peek(lines, if waits { Want::Further } else { Want::Arrived })? else { break };
+    let (mut blanks, mut is_in_block) = (0, false);
+    // Parsing all of a long entry again at each line would take quadratic time, so the lines decide where they can.
+    let mut known = Some(progress(&text));
+    while known != Some(Progress::Empty) {
+        let mut so_far = || *known.get_or_insert_with(|| progress(&text));
+        let mut next = peek(lines, Want::Arrived)?;
+        if next.is_none()
+            && (so_far() == Progress::Open || (blanks == 0 && (is_in_block || so_far() != Progress::Complete)))
+        {
+            next = peek(lines, Want::Further)?;
+        }
+        let Some(line) = next else { break };
         if line.trim().is_empty() {
             skip(lines)?;
             blanks += 1;
             continue;
         }
-        let belongs = continues(&line) || {
-            let so_far = *so_far.get_or_insert_with(|| progress(&text));
-            !line.starts_with(':') && (so_far == Progress::Open || (so_far == Progress::Scope && blanks == 0))
-        };
-        if !belongs {
+        let mut takes_any_line = || so_far() == Progress::Open || (so_far() == Progress::Scope && blanks == 0);
+        if !continues(&line) && (line.starts_with(':') || !takes_any_line()) {
             break;
         }
         skip(lines)?;
         text = text + &"\n".repeat(1 + blanks) + &line;
-        (blanks, is_in_block, so_far) = (0, line.starts_with([' ', '\t']), None);
+        (blanks, is_in_block) = (0, line.starts_with([' ', '\t']));
+        known = (line.ends_with(',') && !line.contains("//")).then_some(Progress::Open);
     }
     Ok(text)
 }

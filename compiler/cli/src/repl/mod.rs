@@ -42,7 +42,7 @@ fn converse(arguments: &Repl, worker: Worker) -> Status {
         print(format_args!("Tancho {}. Type :help for help.\n", env!("CARGO_PKG_VERSION")))?;
     }
     let mut status = arguments.file.iter().try_for_each(|file| session.load(file));
-    while !session.has_lost_its_output {
+    while !tancho_runtime::is_output_closed() {
         lines.offer_completions(|| session.names());
         let outcome = match entries::next(&mut lines)? {
             None => break,

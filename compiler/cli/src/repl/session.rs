@@ -18,7 +18,6 @@ use crate::pipeline::{self, Timings};
 pub struct Session {
     worker: Worker,
     state: State,
-    pub has_lost_its_output: bool,
 }
 
 struct State {
@@ -38,23 +37,20 @@ impl Session {
             options: arguments.options,
             settings: arguments.limits.settings(vec!["repl".to_owned()], arguments.options),
         };
-        Session { worker, state, has_lost_its_output: false }
+        Session { worker, state }
     }
 
     /// Work that ends the process has printed why, and is then as if it had not been done.
     fn attempt(&mut self, work: impl FnOnce(&mut State) -> Status) -> Status {
         let outcome = self.worker.attempt(|| work(&mut self.state));
-        outcome.map_err(|error| diagnostics::error(format_args!("cannot run the entry: {error}")))?.unwrap_or_else(
-            |status| {
-                // The runtime ends well at once if no one reads its output any more.
-                self.has_lost_its_output = status.success();
-                match status.signal() {
-                    Some(signal) => Err(diagnostics::error(format_args!("signal {signal} ended the entry"))),
-                    None if status.success() => Ok(()),
-                    None => Err(FAILURE),
-                }
-            },
-        )
+        match outcome.map_err(|error| diagnostics::error(format_args!("cannot run the entry: {error}")))? {
+            Ok(status) => status,
+            // The runtime ends well at once if no one reads its output any more.
+            Err(ending) if ending.success() => Ok(()),
+            Err(ending) => Err(ending
+                .signal()
+                .map_or(FAILURE, |signal| diagnostics::error(format_args!("signal {signal} ended the entry")))),
+        }
     }
 
     pub fn enter(&mut self, text: &str) -> Status {

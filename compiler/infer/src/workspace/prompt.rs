@@ -79,7 +79,8 @@ impl Workspace {
             (statements, checked.bound.clone(), Some(checked.start.clone()))
         };
         let stand_in = |global: &Global| is_kept(&primitives::key(global.name)).then(|| primitives::read_kept(global));
-        let linked = start.map(|start| Linker::new(&self.db, module, &stand_in).with_hooks().link(start));
+        let linked = start
+            .map(|start| Linker::new(&self.db, module, Name::plain(STATEMENTS), &stand_in).with_hooks().link(start));
         let mut program = linked.transpose()?;
         program.iter_mut().for_each(|program| keep_values(program, is_kept));
         let bound = defined.iter().filter(|_| !is_declaration);
