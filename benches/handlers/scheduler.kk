@@ -12,16 +12,16 @@ rec type queue
 fun push(q : queue, t : task) : queue
   Queue(q.front, Cons(t, q.back))
 
-fun next(q : queue) : <div,st<global>> ()
+fun run-next(q : queue) : <div,st<global>> ()
   match q
     Queue(Cons(Task(run), front), back) -> run(Queue(front, back))
     Queue(Nil, Nil) -> ()
-    Queue(Nil, back) -> next(Queue(back.reverse, Nil))
+    Queue(Nil, back) -> run-next(Queue(back.reverse, Nil))
 
 fun schedule(action : () -> <threads,div,st<global>> ()) : <div,st<global>> ()
   val start = handle(action)
-    return(_) fn(q) next(q)
-    ctl pause() fn(q) next(q.push(Task(fn(later) resume(())(later))))
+    return(_) fn(q) run-next(q)
+    ctl pause() fn(q) run-next(q.push(Task(fn(later) resume(())(later))))
     ctl fork() fn(q) resume(False)(q.push(Task(fn(later) resume(True)(later))))
   start(Queue(Nil, Nil))
 

@@ -4,9 +4,9 @@ effect state
   fun get() : int
   fun put(n : int) : ()
 
-fun count() : <state,div> int
+fun count-down() : <state,div> int
   val n = get()
-  if n == 0 then n else { put(n - 1); count() }
+  if n == 0 then n else { put(n - 1); count-down() }
 
 fun under(depth : int, action : () -> <other,state,div> int) : <other,state,div> int
   if depth == 1 then action()
@@ -20,4 +20,4 @@ fun main()
   with handler
     fun get() s
     fun put(n) s := n
-  println(under(50, keep(count)))
+  println(under(50, keep(count-down)))

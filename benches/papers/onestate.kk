@@ -3,13 +3,15 @@ effect state
   ctl get() : int
   ctl put(n : int) : ()
 
-fun count() : <state,div> int
+fun count-down() : <state,div> int
   val n = get()
-  if n == 0 then n else { put(n - 1); count() }
+  if n == 0 then n else { put(n - 1); count-down() }
 
-fun main()
-  val run = handle(count)
+fun with-state() : div ((int) -> div int)
+  handle(count-down)
     return(x) fn(_) x
     ctl get() fn(s : int) resume(s)(s)
     ctl put(n) fn(_) resume(())(n)
-  println(run(10000000))
+
+fun main()
+  println(with-state()(10000000))

@@ -2,10 +2,11 @@
 fun primes-below(n : int) : <div,exn> int
   var is-composite := vector(n, False)
   var count := 0
+  var multiple := 0
   for(2, n - 1) fn(i)
     if !is-composite[i] then
       count := count + 1
-      var multiple := i * i
+      multiple := i * i
       while { multiple < n }
         is-composite[multiple] := True
         multiple := multiple + i
@@ -13,8 +14,9 @@ fun primes-below(n : int) : <div,exn> int
 
 fun distance(xs : vector<int>, ys : vector<int>) : <div,exn> int
   var row := vector-init(ys.length + 1, fn(j) j)
+  var diagonal := 0
   for(1, xs.length) fn(i)
-    var diagonal := row[0]
+    diagonal := row[0]
     row[0] := i
     for(1, ys.length) fn(j)
       val above = row[j]

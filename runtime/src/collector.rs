@@ -3,12 +3,15 @@
 //! A minor collection moves every live object of the nursery to the old generation. A major collection, which always
 //! follows a minor one, moves the old generation to the spare space.
 
+use crate::compactor::compact;
 use crate::heap::{FIRST_MAJOR_AT, HEAP, Heap, NURSERY_CAPACITY, SMALLEST_NURSERY, object_bytes};
 use crate::stack::{self, Extent};
 use crate::value::{POINTER_TAG, Value, WORD, is_raw};
 
 /// The old generation may grow to this many quarters of what the last major collection kept.
 const GROWTH_QUARTERS: usize = 8;
+/// The nursery grows past this only while much of it survives.
+const CACHED_NURSERY: usize = 4 << 20;
 
 /// Copies objects out of one range of addresses.
 struct Evacuation {
@@ -88,31 +91,30 @@ impl Heap {
 
     /// A small nursery stays in the cache; a large one gives objects time to die.
     fn resize_nursery(&mut self, survived: usize) {
+        let largest = if survived > self.nursery_size / 8 { self.next_major / 3 * 2 } else { CACHED_NURSERY };
         if survived > self.nursery_size / 32 {
-            self.nursery_size = (self.nursery_size * 2).min(NURSERY_CAPACITY - SLACK);
-        } else if survived < self.nursery_size / 1024 {
+            let doubled = (self.nursery_size * 2).min(largest.next_multiple_of(WORD)).min(NURSERY_CAPACITY - SLACK);
+            self.nursery_size = self.nursery_size.max(doubled);
+        } else if survived < self.nursery_size / 1024 || self.nursery_size > CACHED_NURSERY {
             self.nursery_size = (self.nursery_size / 2).next_multiple_of(WORD).max(SMALLEST_NURSERY);
         }
     }
 
     fn collect_major(&mut self) {
-        let size = self.old_top - self.old.start;
-        self.old.commit_to(self.old_top + SLACK);
-        self.spare.commit_to(self.spare.start + size + SLACK);
-        let mut evacuation = Evacuation { from: self.old.start, from_size: size, top: self.spare.start };
-        evacuation.run(&[&self.globals], Extent::Whole, self.spare.start);
-        std::mem::swap(&mut self.old, &mut self.spare);
-        (self.old_top, self.old_scanned) = (evacuation.top, evacuation.top);
-        if self.stress_credit.is_some() {
-            crate::stress::poison(self.spare.start..self.spare.start + size);
+        let (used, is_stressed) = (self.old.start..self.old_top, self.stress_credit.is_some());
+        // SAFETY: a minor collection has just run.
+        let end = unsafe { compact(used.clone(), &self.globals, is_stressed || used.len() > self.most_live) };
+        (self.old_top, self.old_scanned) = (end, end);
+        if is_stressed {
+            crate::stress::poison(end..used.end);
         }
-        self.spare.release_after(FIRST_MAJOR_AT / 4);
-        let work = self.old_top - self.old.start + stack::depth();
-        self.next_major = FIRST_MAJOR_AT.max(work / 4 * GROWTH_QUARTERS).min(self.most_live);
-        // Nearer to the limit than this, the program would do little but collect.
-        if self.old_top - self.old.start > self.most_live / 8 * 7 {
+        let live = end - self.old.start;
+        if live > self.most_live {
             crate::process::out_of_memory();
         }
+        let work = live + stack::depth();
+        self.next_major = (FIRST_MAJOR_AT + work / 4 * GROWTH_QUARTERS).min(self.most_live / 2 * 3);
+        self.old.release_after(2 * self.next_major);
         self.statistics.major_collections += 1;
     }
 }

@@ -8,11 +8,11 @@ use crate::state::Global;
 use crate::value::{SIZE_SHIFT, Value, WORD};
 
 /// The most that the nursery grows to.
-pub const NURSERY_CAPACITY: usize = 32 << 20;
+pub const NURSERY_CAPACITY: usize = 64 << 20;
 /// Generated code must not ask for more bytes at once.
 pub const LARGEST_INLINE_ALLOCATION: usize = SMALLEST_NURSERY / 2;
 pub(crate) const SMALLEST_NURSERY: usize = 1 << 20;
-pub(crate) const FIRST_MAJOR_AT: usize = 32 << 20;
+pub(crate) const FIRST_MAJOR_AT: usize = 16 << 20;
 /// A bound on requested sizes that keeps headers from overflowing. No space has room for so many.
 pub(crate) const MOST_FIELDS: usize = 1 << 38;
 /// Primitives put larger objects straight into the old generation.
@@ -31,7 +31,6 @@ pub(crate) static HEAP: Global<Heap> = Global::new(Heap {
     old: Region::EMPTY,
     old_top: 0,
     old_scanned: 0,
-    spare: Region::EMPTY,
     next_major: FIRST_MAJOR_AT,
     most_live: SPACE_CAPACITY,
     stress_credit: None,
@@ -50,7 +49,6 @@ pub(crate) struct Heap {
     pub old_top: usize,
     /// Old objects from here on were made since the last collection, and may point into the nursery.
     pub old_scanned: usize,
-    pub spare: Region,
     /// The size of the old generation that starts a major collection.
     pub next_major: usize,
     /// Copying needs as much again, so this is half of the limit on the heap.
@@ -123,10 +121,8 @@ pub fn initialize() -> usize {
             heap.nursery.prefer_huge_pages(2 * SMALLEST_NURSERY);
             heap.constants = Region::reserve(LOW_ADDRESS + 2 * NURSERY_CAPACITY, CONSTANTS_CAPACITY);
             heap.constants_top = heap.constants.start;
-            for space in [&mut heap.old, &mut heap.spare] {
-                *space = Region::reserve(0, SPACE_CAPACITY);
-                space.prefer_huge_pages(2 << 20);
-            }
+            heap.old = Region::reserve(0, SPACE_CAPACITY);
+            heap.old.prefer_huge_pages(2 << 20);
             (heap.old_top, heap.old_scanned) = (heap.old.start, heap.old.start);
             heap.empty_nursery();
         }

@@ -9,6 +9,7 @@ compile_error!("Tancho runs on x86-64 Linux");
 pub mod checkpoint;
 pub mod child;
 mod collector;
+mod compactor;
 mod convert;
 mod events;
 pub mod foreign;

@@ -9,11 +9,11 @@ use crate::heap::POINTER;
 use crate::stack::{NEWEST_FRAME, OLDEST_FRAME, WATERMARK};
 use crate::state::Global;
 
-static SLOW_RESULT: Global<usize> = Global::new(0);
+static SLOW_CELLS: Global<[usize; 2]> = Global::new([0; 2]);
 
-/// Where [`slow_path`] leaves its result.
-pub fn slow_result_address() -> usize {
-    SLOW_RESULT.address() as usize
+/// Where a slow path finds its two operands, and leaves its result in place of the first.
+pub fn slow_cells_address() -> usize {
+    SLOW_CELLS.address() as usize
 }
 
 /// Calls generated code from Rust.
@@ -40,17 +40,35 @@ pub(crate) unsafe extern "C" fn start(code: usize) {
     )
 }
 
-/// `slow_path(function, a, b)` calls a Rust function of two words and preserves every register, so that a cold call
+/// The address of a routine that calls a Rust function of two words and preserves every register, so that a cold call
 /// costs the hot path nothing.
+macro_rules! preserving {
+    ($function:path) => {{
+        #[unsafe(naked)]
+        unsafe extern "C" fn entry() {
+            std::arch::naked_asm!(
+                "push rbp",
+                "mov rbp, rsp",
+                "push rax",
+                "lea rax, [rip + {function}]",
+                "jmp {rest}",
+                function = sym $function,
+                rest = sym $crate::machine::slow_path,
+            )
+        }
+        entry as *const () as usize
+    }};
+}
+pub(crate) use preserving;
+
+/// The part that all routines of [`preserving`] share.
 ///
 /// # Safety
-/// For generated code only.
+/// Only for them to jump to.
 #[unsafe(naked)]
-pub unsafe extern "C" fn slow_path() {
+pub(crate) unsafe extern "C" fn slow_path() {
     naked_asm!(
-        "push rbp",
-        "mov rbp, rsp",
-        ".irp register, rax, rcx, rdx, rsi, rdi, r8, r9, r10, r11",
+        ".irp register, rcx, rdx, rsi, rdi, r8, r9, r10, r11",
         "push \\register",
         ".endr",
         "sub rsp, 136",
@@ -59,11 +77,10 @@ pub unsafe extern "C" fn slow_path() {
         ".endr",
         "mov [rip + {newest}], rbp",
         "mov [rip + {pointer}], r15",
-        "mov rax, rdi",
-        "mov rdi, rsi",
-        "mov rsi, rdx",
+        "mov rdi, [rip + {cells}]",
+        "mov rsi, [rip + {cells} + 8]",
         "call rax",
-        "mov [rip + {result}], rax",
+        "mov [rip + {cells}], rax",
         "mov r15, [rip + {pointer}]",
         ".irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15",
         "movsd xmm\\n, [rsp + 8 * \\n]",
@@ -76,7 +93,7 @@ pub unsafe extern "C" fn slow_path() {
         "ret",
         newest = sym NEWEST_FRAME,
         pointer = sym POINTER,
-        result = sym SLOW_RESULT,
+        cells = sym SLOW_CELLS,
     )
 }
 

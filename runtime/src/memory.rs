@@ -4,6 +4,13 @@ use crate::process;
 
 const HUGE_PAGE: usize = 2 << 20;
 
+/// Starts to bring memory into the cache.
+#[inline(always)]
+pub(crate) fn prefetch(address: *const usize) {
+    // SAFETY: a prefetch never faults.
+    unsafe { std::arch::x86_64::_mm_prefetch(address.cast(), std::arch::x86_64::_MM_HINT_T0) }
+}
+
 /// A range of addresses whose first `committed` bytes may be used.
 pub(crate) struct Region {
     pub start: usize,
@@ -56,6 +63,7 @@ impl Region {
 
     /// Gives back the memory past the first `kept` bytes. It must hold nothing live.
     pub fn release_after(&mut self, kept: usize) {
+        let kept = kept.next_multiple_of(HUGE_PAGE);
         if self.committed > kept {
             let (start, size) = ((self.start + kept) as *mut _, self.committed - kept);
             // SAFETY: the range lies in our own mapping and is dead.

@@ -303,7 +303,7 @@ impl Generator<'_> {
                 "raw ctl {head} {{ {} }}",
                 self.one_of(&[&format!("rcontext.hnd/resume({answer})"), "rcontext.finalize(#) + 1", "#"], scope)
             ),
-            _ => format!("ctl {head} {}", self.resuming(&format!("resume({answer})"), scope)),
+            _ => format!("ctl {head} {}", self.resuming(&format!("(resume({answer}) : int)"), scope)),
         }
     }
 
@@ -361,7 +361,7 @@ impl Generator<'_> {
             2 => format!("{{ val {name} = (named handler {{ fun bump(n) {{ n }} }})(id); {} }}()", self.expr(&named)),
             3 => {
                 let inside = scope.with(&x).with(&name);
-                let clause = self.resuming(&format!("resume(#, {name} + {x})"), &inside);
+                let clause = self.resuming(&format!("(resume(#, {name} + {x}) : int)"), &inside);
                 format!(
                     "(handler({name} : int) {{ return {x} -> {x} + {name}; ask({x}) -> {clause} }})({}, fn() {})",
                     self.expr(scope),
@@ -373,7 +373,7 @@ impl Generator<'_> {
                 let clause = self.one_of(
                     &[
                         &format!("{name}(fn() resume(answer))"),
-                        &format!("{name}(fn() resume(answer) + resume(1))"),
+                        &format!("{name}(fn() (resume(answer) : int) + resume(1))"),
                         "answer + #",
                     ],
                     scope,

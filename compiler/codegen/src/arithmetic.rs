@@ -13,7 +13,7 @@ use crate::function::Lowering;
 impl Lowering<'_> {
     /// Goes to `slow` if `condition` is not zero.
     fn leave_if(&mut self, condition: Value, slow: ir::Block) {
-        let fast = self.builder.create_block();
+        let fast = self.new_block();
         self.builder.ins().brif(condition, slow, &[], fast, &[]);
         self.builder.switch_to_block(fast);
     }
@@ -42,7 +42,7 @@ impl Lowering<'_> {
         fast: impl FnOnce(&mut Self, ir::Block) -> Value,
         slow: impl FnOnce(&mut Self) -> Value,
     ) -> Value {
-        let (cold, after) = (self.cold_block(), self.builder.create_block());
+        let (cold, after) = (self.cold_block(), self.new_block());
         let result = self.builder.append_block_param(after, I64);
         let value = fast(self, cold);
         self.builder.ins().jump(after, &[value.into()]);
@@ -95,40 +95,35 @@ impl Lowering<'_> {
         }
     }
 
-    fn small_arithmetic(&mut self, operator: Operator, atoms: &[Atom], [x, y]: [Value; 2], slow: ir::Block) -> Value {
+    /// The result for small operands, and whether it overflowed if it can. A divisor must be positive.
+    pub fn small_arithmetic(&mut self, operator: Operator, atoms: [Atom; 2]) -> (Value, Option<Value>) {
+        if let (Operator::IntAdd | Operator::IntMultiply, [constant @ Atom::Word(_), other @ Atom::Reg(_)]) =
+            (operator, atoms)
+        {
+            return self.small_arithmetic(operator, [other, constant]);
+        }
+        let [x, y] = atoms.map(|atom| self.atom(atom));
         let (result, overflows) = match (operator, atoms[1]) {
             // Adding a constant can overflow in one direction only, and that comparison fuses with its branch.
             (Operator::IntAdd | Operator::IntSubtract, Atom::Word(constant)) if constant != i64::MIN => {
                 let step = if operator == Operator::IntAdd { constant } else { -constant };
+                let wrong_way = if step < 0 { IntCC::SignedGreaterThan } else { IntCC::SignedLessThan };
                 let result = self.builder.ins().iadd_imm_s(x, step);
-                (
-                    result,
-                    self.builder.ins().icmp(
-                        if step < 0 { IntCC::SignedGreaterThan } else { IntCC::SignedLessThan },
-                        result,
-                        x,
-                    ),
-                )
+                (result, self.builder.ins().icmp(wrong_way, result, x))
             }
             (Operator::IntAdd, _) => self.builder.ins().sadd_overflow(x, y),
             (Operator::IntSubtract, _) => self.builder.ins().ssub_overflow(x, y),
             (Operator::IntMultiply, _) => {
-                let (halved, other) = if matches!(atoms[0], Atom::Word(_)) { (x, y) } else { (y, x) };
-                let factor = self.builder.ins().sshr_imm_u(halved, 1);
-                self.builder.ins().smul_overflow(other, factor)
+                let factor = self.builder.ins().sshr_imm_u(y, 1);
+                self.builder.ins().smul_overflow(x, factor)
             }
-            (_, divisor) => return self.small_division(operator, [x, y], divisor, slow),
+            (_, divisor) => return (self.small_division(operator, [x, y], divisor), None),
         };
-        self.leave_if(overflows, slow);
-        result
+        (result, Some(overflows))
     }
 
     /// Euclidean division by a positive number. For a negative `x` it is that of `!x`, with the bits flipped back.
-    fn small_division(&mut self, operator: Operator, [x, y]: [Value; 2], divisor: Atom, slow: ir::Block) -> Value {
-        if !matches!(divisor, Atom::Word(1..)) {
-            let is_unusual = self.builder.ins().icmp_imm_s(IntCC::SignedLessThanOrEqual, y, 0);
-            self.leave_if(is_unusual, slow);
-        }
+    fn small_division(&mut self, operator: Operator, [x, y]: [Value; 2], divisor: Atom) -> Value {
         let quotient = match divisor {
             Atom::Word(word @ 1..) if word.count_ones() == 1 && operator == Operator::IntModulo => {
                 return self.builder.ins().band_imm_u(x, word - 1);
@@ -173,9 +168,6 @@ impl Lowering<'_> {
 
     pub fn operator(&mut self, operator: Operator, atoms: &[Atom]) -> Value {
         use Operator::*;
-        if let (IntAdd, [constant @ Atom::Word(_), other @ Atom::Reg(_)]) = (operator, atoms) {
-            return self.operator(operator, &[*other, *constant]);
-        }
         let values = self.atoms(atoms);
         let (x, y) = (values[0], values[values.len() - 1]);
         let path = match operator {
@@ -189,7 +181,13 @@ impl Lowering<'_> {
         };
         let fast = |this: &mut Self, slow| {
             this.leave_if_big(atoms, &values, slow);
-            this.small_arithmetic(operator, atoms, [x, y], slow)
+            if matches!(operator, IntDivide | IntModulo) && !matches!(atoms[1], Atom::Word(1..)) {
+                let is_unusual = this.builder.ins().icmp_imm_s(IntCC::SignedLessThanOrEqual, y, 0);
+                this.leave_if(is_unusual, slow);
+            }
+            let (result, overflows) = this.small_arithmetic(operator, [atoms[0], atoms[1]]);
+            overflows.into_iter().for_each(|overflows| this.leave_if(overflows, slow));
+            result
         };
         self.usually(fast, |this| this.slow_result(path, &[x, y]))
     }
@@ -250,7 +248,8 @@ impl Lowering<'_> {
         };
         self.branch(targets, |this, blocks| {
             let (mut yes, mut no, slow) = (blocks[0], blocks[1], needs_slow_path.then(|| this.cold_block()));
-            slow.into_iter().for_each(|slow| this.leave_if_big(atoms, &values, slow));
+            let telling = if test == IntEqual { &atoms[..1] } else { atoms };
+            slow.into_iter().for_each(|slow| this.leave_if_big(telling, &values, slow));
             if test == VectorHasIndex {
                 this.leave_if_big(atoms, &values, no);
             }

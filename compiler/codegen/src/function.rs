@@ -42,8 +42,12 @@ pub(crate) struct Lowering<'a> {
     pub slots: Slots,
     pub frame: StackSlot,
     pub safepoints_passed: usize,
+    /// Whether the present block runs rarely.
+    is_cold: bool,
     /// The start of the room that was last reserved, and how many bytes of it are used.
     pub reserved: Option<(Value, i32)>,
+    /// Whether the last arithmetic on small integers overflowed.
+    overflow: Option<Value>,
     functions: FxHashMap<FunctionId, FuncRef>,
     signatures: FxHashMap<Signature, SigRef>,
 }
@@ -103,7 +107,9 @@ pub(crate) fn lower(
         places: vec![Place::default(); function.reps.len()],
         slots,
         safepoints_passed: 0,
+        is_cold: false,
         reserved: None,
+        overflow: None,
         functions: FxHashMap::default(),
         signatures: FxHashMap::default(),
     };
@@ -127,7 +133,9 @@ impl Lowering<'_> {
                 self.enter(index);
             }
             let is_rare = |each: &Instruction| matches!(each, Instruction::Runtime(_, primitive, _) if matches!(primitive.name, "vector/array" | "vector/updated-for-owner"));
-            if index > 0 && (matches!(block.exit, Exit::Unreachable) || block.instructions.iter().any(is_rare)) {
+            self.is_cold = index > 0
+                && (block.is_cold || matches!(block.exit, Exit::Unreachable) || block.instructions.iter().any(is_rare));
+            if self.is_cold {
                 self.builder.set_cold_block(self.blocks[index]);
             }
             block.instructions.iter().for_each(|instruction| self.instruction(instruction));
@@ -137,6 +145,11 @@ impl Lowering<'_> {
 
     pub fn word(&mut self, word: i64) -> Value {
         self.builder.ins().iconst(I64, word)
+    }
+
+    /// A block that runs as often as the present one.
+    pub fn new_block(&mut self) -> ir::Block {
+        if self.is_cold { self.cold_block() } else { self.builder.create_block() }
     }
 
     pub fn cold_block(&mut self) -> ir::Block {
@@ -189,20 +202,21 @@ impl Lowering<'_> {
         self.functions.get(&id).copied()
     }
 
-    /// Calls a slow path, which preserves all registers.
-    pub fn slow_call(&mut self, path: SlowPath, operands: &[Value]) -> Inst {
-        let arguments = [&[self.word(path.address() as i64)], operands].concat();
-        let (signature, callee) = (
-            self.signature_for(CallConv::PreserveAll, &arguments, &[]),
-            self.word(machine::slow_path as *const () as i64),
-        );
-        self.builder.ins().call_indirect(signature, callee, &arguments)
+    /// Calls a slow path, which preserves all registers. Its operands go through memory, so that the call asks for no
+    /// particular register, which would cost the hot path moves. Gives the call, and the address of those cells.
+    pub fn slow_call(&mut self, path: SlowPath, operands: &[Value]) -> (Inst, Value) {
+        let cells = self.word(machine::slow_cells_address() as i64);
+        for (index, operand) in operands.iter().enumerate() {
+            self.store(*operand, cells, (index * WORD) as i32);
+        }
+        let (signature, callee) =
+            (self.signature_for(CallConv::PreserveAll, &[], &[]), self.word(path.address() as i64));
+        (self.builder.ins().call_indirect(signature, callee, &[]), cells)
     }
 
     pub fn slow_result(&mut self, path: SlowPath, operands: &[Value]) -> Value {
-        self.slow_call(path, operands);
-        let address = self.word(machine::slow_result_address() as i64);
-        self.load(address, 0)
+        let (_, cells) = self.slow_call(path, operands);
+        self.load(cells, 0)
     }
 
     /// The callee, which is a known function or an address, and the arguments.
@@ -246,6 +260,11 @@ impl Lowering<'_> {
         let value = match instruction {
             Instruction::Move(target, source) => self.convert(*source, self.function.rep(*target)),
             Instruction::Operator(_, operator, operands) => self.operator(*operator, operands),
+            Instruction::Small(_, operator, operands) => {
+                let result;
+                (result, self.overflow) = self.small_arithmetic(*operator, *operands);
+                result
+            }
             Instruction::Load(_, [object, index]) => self.load_field(*object, *index),
             Instruction::Store([object, index, value]) => return self.store_field(*object, *index, *value),
             Instruction::Tag(_, object) => self.tag(*object),
@@ -286,6 +305,10 @@ impl Lowering<'_> {
             Exit::Unreachable => _ = self.builder.ins().trap(UNREACHABLE),
             Exit::Jump(target) => self.jump(*target),
             Exit::Branch(test, operands, targets) => self.test(*test, operands, targets),
+            Exit::Overflow(targets) => self.branch(targets, |this, blocks| {
+                let overflow = this.overflow.expect("arithmetic comes before its test");
+                this.builder.ins().brif(overflow, blocks[0], &[], blocks[1], &[]);
+            }),
             Exit::Switch(word, numbers, targets) => self.switch(*word, numbers, targets),
             Exit::Return(atoms) => {
                 let values = self.atoms(atoms);
@@ -323,7 +346,7 @@ impl Lowering<'_> {
                 return switch.emit(&mut this.builder, number, default);
             }
             for (index, (number, block)) in numbers.iter().zip(blocks).enumerate() {
-                let next = if index + 1 == numbers.len() { default } else { this.builder.create_block() };
+                let next = if index + 1 == numbers.len() { default } else { this.new_block() };
                 let is_equal = this.builder.ins().icmp_imm_s(IntCC::Equal, word, number << 1);
                 this.builder.ins().brif(is_equal, *block, &[], next, &[]);
                 if next != default {

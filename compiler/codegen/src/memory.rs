@@ -45,8 +45,7 @@ impl Lowering<'_> {
         let (object, value) = (self.atom(object), self.atom(stored));
         let (address, offset) = self.field(object, index);
         if matches!(stored, Atom::Reg(reg) if self.function.rep(reg) == Rep::Value) {
-            let (is_object, is_old, after) =
-                (self.builder.create_block(), self.cold_block(), self.builder.create_block());
+            let (is_object, is_old, after) = (self.new_block(), self.cold_block(), self.new_block());
             let tag = self.builder.ins().band_imm_u(value, POINTER_TAG as i64);
             self.builder.ins().brif(tag, is_object, &[], after, &[]);
             self.builder.switch_to_block(is_object);

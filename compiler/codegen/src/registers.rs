@@ -82,13 +82,13 @@ impl Lowering<'_> {
         let live = self.next_safepoint();
         let held: Vec<(Reg, Value)> =
             live.iter().filter_map(|reg| Some((*reg, self.places[reg.0 as usize].value?))).collect();
-        let (cold, after) = (self.cold_block(), self.builder.create_block());
+        let (cold, after) = (self.cold_block(), self.new_block());
         let unchanged: Vec<BlockArg> =
             held.iter().map(|(_, value)| *value).chain(current).map(BlockArg::Value).collect();
         self.builder.ins().brif(is_needed, cold, &[], after, &unchanged);
         self.builder.switch_to_block(cold);
         live.iter().for_each(|reg| self.save(*reg));
-        let call = self.slow_call(SlowPath::Collect, &[]);
+        let (call, _) = self.slow_call(SlowPath::Collect, &[]);
         self.map(call, &live);
         let mut moved: Vec<BlockArg> = Vec::new();
         for (reg, _) in &held {
@@ -124,7 +124,11 @@ impl Lowering<'_> {
         let is_shared = |this: &Self, target: BlockId| this.entry_counts[target] > 1;
         let blocks: Vec<ir::Block> = targets
             .iter()
-            .map(|target| if is_shared(self, *target) { self.builder.create_block() } else { self.blocks[*target] })
+            .map(|target| match is_shared(self, *target) {
+                true if self.function.blocks[*target].is_cold => self.cold_block(),
+                true => self.new_block(),
+                false => self.blocks[*target],
+            })
             .collect();
         emit(self, &blocks);
         let places: Vec<Vec<Place>> = targets.iter().map(|target| self.snapshot(*target)).collect();

@@ -19,6 +19,8 @@ pub struct Program {
     pub main: GlobalName,
     /// Library functions that the translation calls. Present if the program has finalizers or initializers.
     pub hook_support: Option<HookSupport>,
+    /// If so, later phases also spend time on making it fast.
+    pub is_optimized: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -278,6 +280,14 @@ impl Case {
     }
 }
 
+impl Clause {
+    pub fn always_exits(&self) -> bool {
+        let mut exits = matches!(self.kind, ClauseKind::InPlace);
+        self.body.for_each_tail(&mut |tail| exits &= matches!(tail, Expr::Exit(..) | Expr::Jump(..)));
+        exits
+    }
+}
+
 impl Handler {
     /// The effect of the action.
     pub fn action_row(&self) -> Type {
@@ -380,6 +390,15 @@ impl Expr {
         match self {
             Expr::TypeLambda(_, inner) | Expr::TypeApply(inner, _) | Expr::Open(inner, _) => inner.erased(),
             _ => self,
+        }
+    }
+
+    /// A callee without any `open` and type application, and the types that it was applied to.
+    pub fn instance(&self) -> (&Expr, &[Type]) {
+        match self {
+            Expr::Open(inner, _) => inner.instance(),
+            Expr::TypeApply(head, types) => (head, types),
+            head => (head, &[]),
         }
     }
 

@@ -89,6 +89,8 @@ pub struct Function {
 pub struct Block {
     pub instructions: Vec<Instruction>,
     pub exit: Exit,
+    /// It is expected to run rarely.
+    pub is_cold: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -96,6 +98,8 @@ pub enum Instruction {
     /// Boxes or unboxes if the representations differ.
     Move(Reg, Atom),
     Operator(Reg, Operator, Vec<Atom>),
+    /// Arithmetic on small integers. A divisor is positive; any other operator is followed by [`Exit::Overflow`].
+    Small(Reg, Operator, [Atom; 2]),
     /// An object and the index of a field, as a small integer.
     Load(Reg, [Atom; 2]),
     /// An object, an index and a value.
@@ -136,6 +140,8 @@ pub enum Exit {
     Jump(BlockId),
     /// Goes to the first block if the test holds. For `vector/has-index` the operands are the index and the length.
     Branch(Operator, Vec<Atom>, [BlockId; 2]),
+    /// Goes to the first block if the last instruction overflowed.
+    Overflow([BlockId; 2]),
     /// On small integers. The last block is the default.
     Switch(Atom, Vec<i64>, Vec<BlockId>),
     Return(Vec<Atom>),
@@ -156,7 +162,7 @@ macro_rules! accessors {
                     | Instruction::Size(_, atom)
                     | Instruction::StoreGlobal(_, atom) => (Some(atom), &$($mutable)? []),
                     Instruction::Operator(.., atoms) | Instruction::Allocate(.., atoms) | Instruction::Runtime(.., atoms) => (None, atoms),
-                    Instruction::Load(_, atoms) => (None, atoms),
+                    Instruction::Load(_, atoms) | Instruction::Small(.., atoms) => (None, atoms),
                     Instruction::Store(atoms) => (None, atoms),
                     Instruction::Call(_, Call { callee, arguments, .. }) => (Some(callee), arguments),
                     _ => (None, &$($mutable)? []),
@@ -168,6 +174,7 @@ macro_rules! accessors {
                 match self {
                     Instruction::Move(reg, _)
                     | Instruction::Operator(reg, ..)
+                    | Instruction::Small(reg, ..)
                     | Instruction::Load(reg, _)
                     | Instruction::Tag(reg, _)
                     | Instruction::Size(reg, _)
@@ -198,7 +205,7 @@ macro_rules! accessors {
             pub fn $successors(&$($mutable)? self) -> &$($mutable)? [BlockId] {
                 match self {
                     Exit::Jump(block) => $one(block),
-                    Exit::Branch(.., blocks) | Exit::Suspend(blocks) => blocks,
+                    Exit::Branch(.., blocks) | Exit::Overflow(blocks) | Exit::Suspend(blocks) => blocks,
                     Exit::Switch(.., blocks) => blocks,
                     _ => &$($mutable)? [],
                 }
@@ -227,6 +234,24 @@ impl Instruction {
     /// Whether the collector may run in it.
     pub fn is_safepoint(&self) -> bool {
         matches!(self, Instruction::Call(..) | Instruction::Reserve(_))
+    }
+}
+
+impl Block {
+    /// Visits each register that it assigns or reads.
+    pub(crate) fn rename(&mut self, mut rename: impl FnMut(&mut Reg)) {
+        self.instructions.iter_mut().flat_map(Instruction::targets_mut).for_each(&mut rename);
+        for atom in self.instructions.iter_mut().flat_map(Instruction::operands_mut).chain(self.exit.operands_mut()) {
+            if let Atom::Reg(reg) = atom {
+                rename(reg);
+            }
+        }
+    }
+}
+
+impl From<Exit> for Block {
+    fn from(exit: Exit) -> Block {
+        Block { exit, ..Block::default() }
     }
 }
 

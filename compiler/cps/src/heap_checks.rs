@@ -1,13 +1,14 @@
 //! Where the collector may run.
 //!
 //! The allocations of a block between two calls share one check. Primitives and the slow paths of arithmetic allocate
-//! without collecting, which keeps their code small, so a poll must follow them before a loop or a function ends.
+//! without collecting, which keeps their code small, so a poll must follow them before a function ends or a round
+//! of a loop starts.
 
 use tancho_core::Operator;
 use tancho_runtime::heap::LARGEST_INLINE_ALLOCATION;
 use tancho_runtime::value::WORD;
 
-use crate::flow::{Exit, Function, Instruction};
+use crate::flow::{BlockId, Exit, Function, Instruction};
 
 /// What may have been allocated since the last check.
 #[derive(Clone, Copy, PartialEq, PartialOrd, Eq, Ord)]
@@ -35,6 +36,8 @@ fn allocates(function: &Function, instruction: &Instruction) -> Unchecked {
 /// The blocks must be in order.
 pub(crate) fn insert(function: &mut Function) {
     let mut at_start = vec![Unchecked::Nothing; function.blocks.len()];
+    let predecessors = function.predecessors();
+    let is_loop = |block: &BlockId| predecessors[*block].iter().any(|earlier| earlier >= block);
     for index in 0..function.blocks.len() {
         let (mut unchecked, mut checked) = (at_start[index], Vec::new());
         // The place of the check that later allocations may share.
@@ -63,7 +66,7 @@ pub(crate) fn insert(function: &mut Function) {
         }
         let exit = &function.blocks[index].exit;
         let ends = !matches!(exit, Exit::Unreachable)
-            && (exit.successors().is_empty() || exit.successors().iter().any(|next| *next <= index));
+            && (exit.successors().is_empty() || exit.successors().iter().any(is_loop));
         if ends && unchecked != Unchecked::Nothing {
             checked.push(Instruction::Reserve(0));
             unchecked = Unchecked::Nothing;

@@ -11,6 +11,7 @@ pub mod flow;
 mod heap_checks;
 pub mod liveness;
 mod print;
+mod small_integers;
 mod split;
 mod tidy;
 mod translate;

@@ -62,6 +62,7 @@ impl Printer<'_> {
         match instruction {
             Instruction::Move(..) => operands,
             Instruction::Operator(_, operator, _) => format!("{}({operands})", operator.name()),
+            Instruction::Small(_, operator, _) => format!("small {}({operands})", operator.name()),
             Instruction::Load(_, [object, index]) => format!("{}[{}]", self.atom(*object), self.atom(*index)),
             Instruction::Store([object, index, value]) => {
                 format!("{}[{}] := {}", self.atom(*object), self.atom(*index), self.atom(*value))
@@ -88,6 +89,7 @@ impl Printer<'_> {
             Exit::Branch(test, atoms, [yes, no]) => {
                 format!("if {}({}) then b{yes} else b{no}", test.name(), self.atoms(atoms))
             }
+            Exit::Overflow([yes, no]) => format!("if overflow then b{yes} else b{no}"),
             Exit::Switch(atom, values, blocks) => {
                 let cases = blocks.iter().enumerate().map(|(index, block)| {
                     format!("{} -> b{block}", values.get(index).map_or("_".to_owned(), i64::to_string))
@@ -104,7 +106,7 @@ impl Printer<'_> {
     fn function(&self, out: &mut impl Write) -> fmt::Result {
         writeln!(out, "{}({})", self.function.name, self.regs(&self.function.parameters))?;
         for (index, block) in self.function.blocks.iter().enumerate() {
-            writeln!(out, "  b{index}:")?;
+            writeln!(out, "  b{index}:{}", if block.is_cold { " (cold)" } else { "" })?;
             for instruction in &block.instructions {
                 match instruction.targets() {
                     [] => writeln!(out, "    {}", self.instruction(instruction))?,

@@ -48,7 +48,7 @@ pub(crate) fn split(
     let mut parts: Vec<(FunctionId, Function)> = Vec::new();
     for (index, block) in blocks.iter_mut().enumerate() {
         if owners[index] == index {
-            let mut entry = Block { instructions: Vec::new(), exit: Exit::Jump(1) };
+            let mut entry = Block::from(Exit::Jump(1));
             let parameters = match block.instructions.first() {
                 _ if index == 0 => function.parameters.clone(),
                 Some(&Instruction::Receive([stack, value])) => {
@@ -96,10 +96,7 @@ pub(crate) fn split(
                 continue;
             }
             let arguments = live[*successor].iter().map(|reg| Atom::Reg(*reg)).collect();
-            own.push(Block {
-                instructions: Vec::new(),
-                exit: Exit::TailCall(Call { callee: Atom::Code(ids[other]), arguments, makes_base: false }),
-            });
+            own.push(Exit::TailCall(Call { callee: Atom::Code(ids[other]), arguments, makes_base: false }).into());
             *successor = own.len() - 1;
         }
         own[place] = block;

@@ -1,6 +1,7 @@
 //! Clean-up of a function: unreachable blocks, needless jumps and unused results go, and the rest is put in order.
 
 use rustc_hash::FxHashMap;
+use tancho_core::Operator;
 
 use crate::flow::{Atom, Block, BlockId, Exit, Function, Instruction, Reg, Rep, regs};
 
@@ -13,7 +14,7 @@ fn thread_jumps(blocks: &mut [Block]) {
         for successor in exit.successors_mut() {
             for _ in 0..LONGEST_CHAIN {
                 match &blocks[*successor] {
-                    Block { instructions, exit: Exit::Jump(next) } if instructions.is_empty() => *successor = *next,
+                    Block { instructions, exit: Exit::Jump(next), .. } if instructions.is_empty() => *successor = *next,
                     _ => break,
                 }
             }
@@ -70,6 +71,44 @@ pub(crate) fn order_blocks(function: &mut Function) {
     }
 }
 
+/// Where an exit goes if each register holds what `constant` says.
+fn decided(exit: &Exit, constant: impl Fn(Reg) -> Option<i64>) -> Option<BlockId> {
+    match exit {
+        Exit::Branch(Operator::IntEqual | Operator::WordEqual, atoms, [yes, no]) => match atoms[..] {
+            [Atom::Reg(reg), Atom::Word(word)] => Some(if constant(reg)? == word { *yes } else { *no }),
+            _ => None,
+        },
+        Exit::Switch(Atom::Reg(reg), numbers, blocks) => {
+            let word = constant(*reg)?;
+            Some(blocks[numbers.iter().position(|number| number << 1 == word).unwrap_or(numbers.len())])
+        }
+        _ => None,
+    }
+}
+
+/// Lets a block that assigns a constant jump past the tests of it. The blocks must be in order, and stay so.
+pub(crate) fn skip_decided_tests(function: &mut Function) {
+    let (predecessors, mut has_changed) = (function.predecessors(), false);
+    for index in 0..function.blocks.len() {
+        // A jump past the head of a loop would give the loop a second entry.
+        while let Block { instructions, exit: Exit::Jump(next), .. } = &function.blocks[index]
+            && function.blocks[*next].instructions.is_empty()
+            && predecessors[*next].iter().all(|earlier| earlier < next)
+            && let Some(target) = decided(&function.blocks[*next].exit, |reg| {
+                match instructions.iter().rfind(|each| each.targets().contains(&reg))? {
+                    Instruction::Move(_, Atom::Word(word)) => Some(*word),
+                    _ => None,
+                }
+            })
+        {
+            (function.blocks[index].exit, has_changed) = (Exit::Jump(target), true);
+        }
+    }
+    if has_changed {
+        order_blocks(function);
+    }
+}
+
 pub(crate) fn drop_unused(function: &mut Function) {
     let mut sources: Vec<Vec<Reg>> = vec![Vec::new(); function.reps.len()];
     let mut needed: Vec<Reg> = Vec::new();
@@ -101,12 +140,5 @@ pub(crate) fn renumber(function: &mut Function, reps: impl Fn(Reg) -> Rep) {
         });
     };
     function.parameters.iter_mut().for_each(&mut rename);
-    for block in &mut function.blocks {
-        block.instructions.iter_mut().flat_map(Instruction::targets_mut).for_each(&mut rename);
-        for atom in block.instructions.iter_mut().flat_map(Instruction::operands_mut).chain(block.exit.operands_mut()) {
-            if let Atom::Reg(reg) = atom {
-                rename(reg);
-            }
-        }
-    }
+    function.blocks.iter_mut().for_each(|block| block.rename(&mut rename));
 }

@@ -55,7 +55,7 @@ impl<'db> Linker<'db> {
                 self.has_initializers || self.seen.contains(&library_name("std/core/hnd", "initially"));
             hook_support = Some(HookSupport { leave, protect, has_initializers });
         }
-        Ok(Program { definitions: self.definitions, main, hook_support })
+        Ok(Program { definitions: self.definitions, main, hook_support, is_optimized: false })
     }
 
     fn add(&mut self, definition: Definition) -> Result<(), Vec<Report>> {

@@ -171,10 +171,8 @@ impl Specializer<'_, '_> {
     }
 
     fn copied(&mut self, callee: &Expr, arguments: &mut Vec<Expr>, row: &Type) -> Option<Expr> {
-        let (head, type_arguments) = match if let Expr::Open(inner, _) = callee { inner } else { callee } {
-            Expr::TypeApply(head, types) => (&**head, types.clone()),
-            head => (head, Vec::new()),
-        };
+        let (head, type_arguments) = callee.instance();
+        let type_arguments = type_arguments.to_vec();
         let (original, function, name) = match head {
             Expr::Global(global) => {
                 (Callee::Global(global.name), &self.shared.library.get(global.name)?.body, global.name.name.stem)

@@ -8,6 +8,7 @@ mod handlers;
 mod library;
 mod loops;
 mod occurrences;
+mod recursion;
 mod simplify;
 
 use rustc_hash::FxHashMap;
@@ -34,9 +35,20 @@ pub fn optimize(program: &mut Program, inspect: Inspector) -> Result<(), String>
         for index in &group {
             optimize_definition(&mut program.definitions[*index], &library, program.hook_support.as_ref(), inspect)?;
         }
-        group.iter().for_each(|index| library.add(&program.definitions[*index], group.len() > 1));
+        for index in &group {
+            let definition = &mut program.definitions[*index];
+            // Copies of it are unfolded where they land.
+            library.add(definition, group.len() > 1);
+            if recursion::unfold(definition) {
+                inspect("unfolding", definition)?;
+                simplify::simplify(&mut definition.body, &library, &mut 0);
+                inspect("simplification", definition)?;
+            }
+            occurrences::Occurrences::default().analyze(&mut definition.body);
+        }
     }
     drop_unreached(program);
+    program.is_optimized = true;
     Ok(())
 }
 

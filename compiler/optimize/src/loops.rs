@@ -4,38 +4,53 @@
 //! unchanged gets an inner function without that parameter (the static argument transformation). Either way the
 //! outer function no longer recurs, so inlining it specializes the recursion to its arguments.
 
-use tancho_core::types::{Shape, Type};
-use tancho_core::{Definition, Expr, Var};
+use tancho_core::types::{Shape, Type, TypeVar};
+use tancho_core::{Definition, Expr, Lambda, Var};
 
 pub(crate) fn make_loops(definition: &mut Definition) -> bool {
     let name = definition.global.name;
-    let has_changed = local_loops(&mut definition.body);
-    unroll(
-        &mut definition.body,
-        name.name.stem.as_str(),
-        &|expr| matches!(expr, Expr::Global(global) if global.name == name),
-    ) || has_changed
+    let mut has_changed = false;
+    local_functions(&mut definition.body, &mut |var, function| {
+        let is_plain = function.count_uses(var) == 0 || make_loop(function, &var.name, &|expr| is_var(expr, var));
+        has_changed |= is_plain;
+        is_plain
+    });
+    let is_self = |expr: &Expr| matches!(expr, Expr::Global(global) if global.name == name);
+    make_loop(&mut definition.body, name.name.stem.as_str(), &is_self) || has_changed
 }
 
-fn local_loops(expr: &mut Expr) -> bool {
-    let mut has_changed = false;
-    expr.for_each_child_mut(|child| has_changed |= local_loops(child));
+/// Visits each local function that may call only itself, innermost first. `change` gives whether it no longer does.
+pub(crate) fn local_functions(expr: &mut Expr, change: &mut impl FnMut(&Var, &mut Expr) -> bool) {
+    expr.for_each_child_mut(|child| local_functions(child, change));
     if let Expr::LetRec(functions, body) = expr
         && let [(var, function)] = functions.as_mut_slice()
-        && (function.count_uses(var) == 0
-            || unroll(function, &var.name, &|expr| matches!(expr, Expr::Var(used) if used == var)))
+        && change(var, function)
     {
         *expr = Expr::bind(var.clone(), std::mem::take(function), std::mem::take(body));
-        return true;
     }
-    has_changed
 }
 
-fn type_arguments(callee: &Expr) -> &[Type] {
-    match callee {
-        Expr::Open(inner, _) => type_arguments(inner),
-        Expr::TypeApply(_, types) => types,
-        _ => &[],
+/// How a function calls itself.
+pub(crate) struct Recursive<'a> {
+    is_self: &'a dyn Fn(&Expr) -> bool,
+    variables: &'a [TypeVar],
+}
+
+impl<'a> Recursive<'a> {
+    pub fn of(function: &'a mut Expr, is_self: &'a dyn Fn(&Expr) -> bool) -> Option<(Self, &'a mut Lambda)> {
+        let (variables, inner) = match function {
+            Expr::TypeLambda(variables, inner) => (variables.as_slice(), &mut **inner),
+            other => (&[][..], other),
+        };
+        let Expr::Lambda(lambda) = inner else { return None };
+        Some((Recursive { is_self, variables }, lambda))
+    }
+
+    /// Whether it is a call of the function at its own types.
+    pub fn is_call(&self, expr: &Expr) -> bool {
+        let is_own = |(ty, variable): (&Type, &TypeVar)| **ty == Shape::Var(*variable);
+        matches!(expr, Expr::Apply(callee, _)
+            if (self.is_self)(callee.erased()) && callee.instance().1.iter().zip(self.variables).all(is_own))
     }
 }
 
@@ -49,17 +64,9 @@ fn replace_calls(expr: &mut Expr, is_self: &dyn Fn(&Expr) -> bool, replace: &imp
 }
 
 /// Gives whether the function was recursive and now is not.
-fn unroll(function: &mut Expr, name: &str, is_self: &dyn Fn(&Expr) -> bool) -> bool {
-    let (variables, lambda) = match function {
-        Expr::TypeLambda(variables, inner) => (variables.as_slice(), &mut **inner),
-        other => (&[][..], other),
-    };
-    let Expr::Lambda(lambda) = lambda else { return false };
-    let is_own_instance = |callee: &Expr| {
-        type_arguments(callee).iter().zip(variables).all(|(ty, variable)| **ty == Shape::Var(*variable))
-    };
-    let is_call =
-        |expr: &Expr| matches!(expr, Expr::Apply(callee, _) if is_self(callee.erased()) && is_own_instance(callee));
+fn make_loop(function: &mut Expr, name: &str, is_self: &dyn Fn(&Expr) -> bool) -> bool {
+    let Some((recursive, lambda)) = Recursive::of(function, is_self) else { return false };
+    let is_call = |expr: &Expr| recursive.is_call(expr);
     let (mut mentions, mut calls, mut last_calls, mut is_static) = (0, 0, 0, vec![true; lambda.parameters.len()]);
     lambda.body.for_each(&mut |expr| {
         mentions += usize::from(is_self(expr));
@@ -110,4 +117,8 @@ fn unroll(function: &mut Expr, name: &str, is_self: &dyn Fn(&Expr) -> bool) -> b
         )
     };
     true
+}
+
+pub(crate) fn is_var(expr: &Expr, var: &Var) -> bool {
+    matches!(expr, Expr::Var(used) if used == var)
 }

@@ -36,6 +36,23 @@ impl Analysis<'_> {
         }
     }
 
+    /// Only for a whole program.
+    pub(super) fn find_exiting(&mut self) {
+        let clauses = || {
+            let numbered =
+                self.handlers.iter().map(|handler| (handler.effect.name, handler.clauses.iter().enumerate()));
+            numbered.flat_map(|(effect, clauses)| clauses.map(move |(index, clause)| ((effect, index), clause)))
+        };
+        self.exiting = clauses().map(|(operation, _)| operation).collect();
+        clauses()
+            .filter(|(_, clause)| !clause.always_exits())
+            .for_each(|(operation, _)| _ = self.exiting.remove(&operation));
+    }
+
+    pub fn never_returns(&self, perform: &Perform) -> bool {
+        self.exiting.contains(&(perform.effect.name, perform.operation))
+    }
+
     /// The paper's `H`. A row variable may stand for any effect.
     pub fn row_may_capture(&self, row: &Type) -> bool {
         let (labels, tail) = row.as_row();

@@ -63,6 +63,8 @@ pub(crate) struct Analysis<'core> {
     handlers: Vec<&'core Handler>,
     /// The resumptions that are known to be plain ones, each with its handler.
     pub resumptions: FxHashMap<Var, &'core Handler>,
+    /// The operations of which every clause exits.
+    exiting: FxHashSet<(TypeName, usize)>,
     anything_captures: bool,
     /// A named effect shows in no row, so if one captures then any call may.
     instances_capture: bool,
@@ -84,6 +86,7 @@ impl<'core> Analysis<'core> {
         }
         analysis.find_functions(program);
         analysis.find_captures();
+        analysis.find_exiting();
         analysis.choose_results();
         program.definitions.iter().for_each(|definition| analysis.find_owners(&definition.body));
         analysis

@@ -265,6 +265,17 @@ impl<'core> Builder<'_, 'core> {
         }
     }
 
+    /// A direct call that never returns. It drops this frame first if it can, which may leave none to unwind.
+    pub fn call_for_good(&mut self, call: Prepared) {
+        self.function.blocks[self.current].is_cold = self.mode == Mode::Direct;
+        if self.returns.is_uniform() {
+            let assembled = self.assemble(&call, Atom::UNIT);
+            return self.finish(Exit::TailCall(assembled));
+        }
+        self.call(call);
+        self.finish(Exit::Unreachable);
+    }
+
     pub fn call_to(&mut self, call: Prepared, destination: Destination) {
         if destination == Destination::Return {
             if let Some(Recursion { head, parameters, .. }) =

@@ -347,6 +347,9 @@ impl<'core> Builder<'_, 'core> {
             self.uniform([node].into_iter().chain(arguments)),
             mode.into(),
         );
+        if mode == Mode::Direct && self.analysis.never_returns(perform) {
+            return self.call_for_good(call);
+        }
         self.call_to(call, destination);
     }
 }

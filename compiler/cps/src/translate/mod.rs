@@ -28,7 +28,7 @@ use tancho_syntax::Symbol;
 
 use crate::analysis::Analysis;
 use crate::flow::{self, Atom, Constant, Function, FunctionId};
-use crate::{heap_checks, split, tidy};
+use crate::{heap_checks, small_integers, split, tidy};
 use builder::Builder;
 pub use duplication::{Duplication, duplication};
 pub use series::Series;
@@ -191,12 +191,16 @@ impl<'core> Translator<'core> {
 
     fn finish(&mut self, id: FunctionId, mut function: Function) -> Result<(), String> {
         tidy::order_blocks(&mut function);
+        tidy::skip_decided_tests(&mut function);
         tidy::drop_unused(&mut function);
         let new_id = || {
             self.functions.push(None);
             FunctionId(self.functions.len() - 1)
         };
         for (id, mut part) in split::split(function, id, new_id) {
+            if self.program.is_optimized {
+                small_integers::specialize(&mut part, id);
+            }
             heap_checks::insert(&mut part);
             let is_too_large = |each: &flow::Instruction| matches!(each, flow::Instruction::Reserve(words) if words * 8 > tancho_runtime::heap::LARGEST_INLINE_ALLOCATION);
             if part.blocks.iter().flat_map(|block| &block.instructions).any(is_too_large) {

@@ -103,8 +103,14 @@ impl<'core> Builder<'_, 'core> {
     /// Drops the native frames above a node, and calls `support` with that node and an argument.
     pub fn unwind(&mut self, node: Atom, support: Support, argument: Atom) {
         let (base, callee) = (self.load_word(node, handlers::BASE), self.code(Job::Support(support)));
-        let arguments = self.uniform([node, argument]);
-        self.finish(Exit::Unwind(base, Call { callee, arguments, makes_base: false }));
+        let call = Call { callee, arguments: self.uniform([node, argument]), makes_base: false };
+        // Dropping frames makes the processor mispredict later returns, so it pays to see whether there are any.
+        if self.returns.is_uniform() {
+            let operands = [base, self.base()];
+            let is_deeper = self.branch(Operator::WordEqual, &operands);
+            self.finish_at(Exit::TailCall(call.clone()), is_deeper);
+        }
+        self.finish(Exit::Unwind(base, call));
     }
 
     pub fn control(&mut self, control: Control, written: &'core [Expr], destination: Destination) {

@@ -30,14 +30,6 @@ pub(super) fn is_small_local(function: &Expr) -> bool {
     fits(function, &mut (SMALL_LOCAL + 1))
 }
 
-fn type_arguments(callee: &Expr) -> Option<&[Type]> {
-    match callee {
-        Expr::Var(_) | Expr::Global(_) => Some(&[]),
-        Expr::TypeApply(head, types) if matches!(**head, Expr::Var(_) | Expr::Global(_)) => Some(types),
-        _ => None,
-    }
-}
-
 impl Simplifier<'_> {
     pub(super) fn operand(&mut self, expr: Expr) -> Operand {
         let expr = match self.past_bindings(expr) {
@@ -123,7 +115,8 @@ impl Simplifier<'_> {
             Operand::Function(literal) => literal,
         };
         let arguments = self.arguments(arguments);
-        if let Some((body, types)) = self.body_to_inline(&callee, &arguments).zip(type_arguments(&callee)) {
+        let (head, types) = callee.instance();
+        if let Some(body) = self.body_to_inline(head, &arguments) {
             callee = self.instance(body, types);
         }
         if let Expr::Lambda(lambda) = callee {
@@ -140,7 +133,7 @@ impl Simplifier<'_> {
     }
 
     fn body_to_inline(&mut self, callee: &Expr, arguments: &[Operand]) -> Option<Expr> {
-        let (body, size) = match callee.erased() {
+        let (body, size) = match callee {
             Expr::Var(var) if let Some(Known::Function(Some(body))) = self.known.get(var) => (body, SMALL_LOCAL),
             Expr::Global(global) => self
                 .library
@@ -154,7 +147,7 @@ impl Simplifier<'_> {
         // A body of one step is no larger than its call.
         *self.budget = self
             .budget
-            .checked_sub(if size <= 2 && matches!(callee.erased(), Expr::Global(_)) { 0 } else { size })
+            .checked_sub(if size <= 2 && matches!(callee, Expr::Global(_)) { 0 } else { size })
             .filter(|_| is_plain)?;
         Some(body.clone())
     }

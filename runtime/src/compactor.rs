@@ -1,0 +1,212 @@
+//! The major collection: mark, then slide the live objects of the old generation down, in place.
+//!
+//! A bit for each live word, and a count for each block of 64, give any object's new address without a look at the
+//! object, so one pass both moves and updates ("The Compressor", Kermany and Petrank, 2006).
+
+use std::ops::Range;
+
+use crate::heap::object_bytes;
+use crate::stack::{self, Extent};
+use crate::value::{Value, WORD, is_raw};
+
+const BLOCK_WORDS: usize = u64::BITS as usize;
+/// How many objects are on their way into the cache while one is marked.
+const LOOKAHEAD: usize = 8;
+/// The oldest objects stay where they are while at most one part in this many among them is dead.
+const TOLERATED_WASTE: usize = 16;
+
+#[derive(Clone, Copy, Default)]
+struct Block {
+    live: u64,
+    /// Where its first live word goes.
+    target: usize,
+}
+
+struct Compaction {
+    space: Range<usize>,
+    blocks: Vec<Block>,
+    /// Objects of which only the first word is marked so far.
+    pending: Vec<*const usize>,
+    /// Nothing below this address moves.
+    fixed_end: usize,
+}
+
+/// Gives the new end of `space`. With `is_thorough` no dead object is left.
+///
+/// # Safety
+/// The nursery is empty, and generated code is at a call with a stack map.
+pub(crate) unsafe fn compact(space: Range<usize>, globals: &[*mut Value], is_thorough: bool) -> usize {
+    let blocks = vec![Block::default(); space.len() / WORD / BLOCK_WORDS + 2];
+    let mut compaction = Compaction { fixed_end: space.start, space, blocks, pending: Vec::new() };
+    // SAFETY: roots and the fields of live objects hold values.
+    unsafe {
+        let for_each_root = |visit: &mut dyn FnMut(*mut Value)| {
+            globals.iter().copied().for_each(&mut *visit);
+            stack::for_each_root(Extent::Whole, visit);
+        };
+        for_each_root(&mut |slot| compaction.discover(*slot));
+        compaction.mark();
+        let end = compaction.plan(is_thorough);
+        if compaction.fixed_end < compaction.space.end {
+            for_each_root(&mut |slot| *slot = compaction.moved(*slot));
+            compaction.slide();
+        }
+        end
+    }
+}
+
+impl Compaction {
+    /// The block of an address in the space, and the bit there.
+    #[inline(always)]
+    fn place(&self, address: usize) -> (usize, usize) {
+        let word = (address - self.space.start) / WORD;
+        (word / BLOCK_WORDS, word % BLOCK_WORDS)
+    }
+
+    #[inline(always)]
+    fn is_unmarked(&self, value: Value) -> bool {
+        value.is_object() && self.space.contains(&value.0) && {
+            let (block, bit) = self.place(value.0);
+            self.blocks[block].live & 1 << bit == 0
+        }
+    }
+
+    #[inline(always)]
+    fn discover(&mut self, value: Value) {
+        if self.is_unmarked(value) {
+            self.mark_words(value.address() as usize, 1);
+            self.pending.push(value.address());
+        }
+    }
+
+    /// Marks an object, and those after it for as long as each is a field of the one before, as in a list.
+    #[inline(always)]
+    unsafe fn mark_run(&mut self, start: *const usize) {
+        let mut object = start;
+        // SAFETY: only objects are discovered.
+        unsafe {
+            loop {
+                let words = object_bytes(*object) / WORD;
+                let (end, fields) = (object.add(words), if is_raw(*object) { 1..1 } else { 1..words });
+                self.mark_words(object as usize, words);
+                let mut goes_on = false;
+                for value in fields.rev().map(|index| Value(*object.add(index))) {
+                    if value == Value::at(end.cast_mut()) && self.is_unmarked(value) {
+                        goes_on = true;
+                    } else {
+                        self.discover(value);
+                    }
+                }
+                if !goes_on {
+                    return;
+                }
+                object = end;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn mark_words(&mut self, address: usize, mut words: usize) {
+        let (mut block, mut bit) = self.place(address);
+        while bit + words > BLOCK_WORDS {
+            self.blocks[block].live |= u64::MAX << bit;
+            (words, block, bit) = (words - (BLOCK_WORDS - bit), block + 1, 0);
+        }
+        self.blocks[block].live |= u64::MAX >> (BLOCK_WORDS - words) << bit;
+    }
+
+    unsafe fn mark(&mut self) {
+        let (mut ahead, mut first, mut last) = ([std::ptr::null(); LOOKAHEAD], 0, 0);
+        loop {
+            while last - first < LOOKAHEAD
+                && let Some(object) = self.pending.pop()
+            {
+                crate::memory::prefetch(object);
+                ahead[last % LOOKAHEAD] = object;
+                last += 1;
+            }
+            if first == last {
+                return;
+            }
+            // SAFETY: only objects are discovered.
+            unsafe { self.mark_run(ahead[first % LOOKAHEAD]) };
+            first += 1;
+        }
+    }
+
+    /// Gives each block its target, and gives the new end of the space.
+    fn plan(&mut self, is_thorough: bool) -> usize {
+        let (mut dead, mut fixed_blocks) = (0, 0);
+        let used = self.space.len().div_ceil(BLOCK_WORDS * WORD);
+        for (index, block) in self.blocks[..used].iter().enumerate().filter(|_| !is_thorough) {
+            dead += block.live.count_zeros() as usize;
+            if dead * TOLERATED_WASTE <= (index + 1) * BLOCK_WORDS {
+                fixed_blocks = index + 1;
+            }
+        }
+        self.fixed_end = self.space.end.min(self.space.start + fixed_blocks * BLOCK_WORDS * WORD);
+        self.blocks[fixed_blocks..].iter_mut().fold(self.fixed_end, |target, block| {
+            block.target = target;
+            target + block.live.count_ones() as usize * WORD
+        })
+    }
+
+    #[inline(always)]
+    fn moved(&self, value: Value) -> Value {
+        if !value.is_object() || !(self.fixed_end..self.space.end).contains(&value.0) {
+            return value;
+        }
+        let (block, bit) = self.place(value.0);
+        let Block { live, target } = self.blocks[block];
+        Value::at((target + (live & !(u64::MAX << bit)).count_ones() as usize * WORD) as *mut usize)
+    }
+
+    /// The first word from this address on that is live, or else that is dead.
+    #[inline(always)]
+    fn next(&self, address: usize, is_live: bool) -> Option<usize> {
+        let ((mut block, bit), flip) = (self.place(address), if is_live { 0 } else { u64::MAX });
+        let mut found = (self.blocks[block].live ^ flip) & u64::MAX << bit;
+        while found == 0 {
+            block += 1;
+            found = self.blocks.get(block)?.live ^ flip;
+        }
+        Some(self.space.start + (block * BLOCK_WORDS + found.trailing_zeros() as usize) * WORD)
+    }
+
+    unsafe fn slide(&self) {
+        // SAFETY: the callers' promise holds for both, and the processor has the instruction.
+        unsafe { if is_x86_feature_detected!("popcnt") { self.slide_counting_fast() } else { self.slide_each() } }
+    }
+
+    #[target_feature(enable = "popcnt")]
+    unsafe fn slide_counting_fast(&self) {
+        // SAFETY: as for `slide`.
+        unsafe { self.slide_each() }
+    }
+
+    #[inline(always)]
+    unsafe fn slide_each(&self) {
+        let mut end = self.space.start;
+        while let Some(start) = self.next(end, true) {
+            end = self.next(start, false).unwrap_or(self.space.end);
+            let (mut source, run) = (start as *mut usize, start..end);
+            let distance = start - self.moved(Value::at(source)).address() as usize;
+            // SAFETY: a run of live words is a run of objects, and its target is not above it.
+            unsafe {
+                while (source as usize) < end {
+                    let (header, words, target) = (*source, object_bytes(*source) / WORD, source.byte_sub(distance));
+                    *target = header;
+                    for index in 1..words {
+                        let value = Value(*source.add(index));
+                        *target.add(index) = match value {
+                            _ if !value.is_object() || is_raw(header) => value.0,
+                            _ if run.contains(&value.0) => value.0 - distance,
+                            _ => self.moved(value).0,
+                        };
+                    }
+                    source = source.add(words);
+                }
+            }
+        }
+    }
+}
