@@ -1,7 +1,5 @@
-//! The generational copying collector (Cheney's algorithm).
-//!
-//! A minor collection moves every live object of the nursery to the old generation. A major collection, which always
-//! follows a minor one, moves the old generation to the spare space.
+//! The minor collection, which copies every live object of the nursery to the old generation (Cheney's algorithm), and
+//! the policy for sizes. A major collection always follows a minor one.
 
 use crate::compactor::compact;
 use crate::heap::{FIRST_MAJOR_AT, HEAP, Heap, NURSERY_CAPACITY, SMALLEST_NURSERY, object_bytes};
@@ -10,6 +8,8 @@ use crate::value::{POINTER_TAG, Value, WORD, is_raw};
 
 /// The old generation may grow to this many quarters of what the last major collection kept.
 const GROWTH_QUARTERS: usize = 8;
+/// Finding a root on the stack takes about as long as copying this many bytes.
+const ROOT_COST: usize = 2 * WORD;
 /// The nursery grows past this only while much of it survives.
 const CACHED_NURSERY: usize = 4 << 20;
 
@@ -18,6 +18,7 @@ struct Evacuation {
     from: usize,
     from_size: usize,
     top: usize,
+    stack_roots: usize,
 }
 
 impl Evacuation {
@@ -53,11 +54,14 @@ impl Evacuation {
     }
 
     /// Updates the roots, then the objects from `scanned` on.
-    fn run(&mut self, roots: &[&[*mut Value]], extent: Extent, mut scanned: usize) {
+    fn run(&mut self, roots: &[&[*mut Value]], mut scanned: usize) {
         // SAFETY: roots and fields of objects that are not raw hold values, and the callers committed enough room.
         unsafe {
             roots.iter().copied().flatten().for_each(|slot| self.update(*slot));
-            stack::for_each_root(extent, |slot| self.update(slot));
+            stack::for_each_root(Extent::Changed, |slot| {
+                self.stack_roots += 1;
+                self.update(slot);
+            });
             while scanned < self.top {
                 let header = *(scanned as *const usize);
                 let end = scanned + object_bytes(header);
@@ -79,9 +83,9 @@ impl Heap {
     fn collect_minor(&mut self) {
         let used = self.nursery_used();
         self.old.commit_to(self.old_top + used + SLACK);
-        let mut evacuation = Evacuation { from: self.nursery.start, from_size: self.nursery.size, top: self.old_top };
-        evacuation.run(&[&self.globals, &self.remembered], Extent::Changed, self.old_scanned);
-        self.resize_nursery(evacuation.top - self.old_top);
+        let mut evacuation = Evacuation { from: self.nursery.start, from_size: self.nursery.size, top: self.old_top, stack_roots: 0 };
+        evacuation.run(&[&self.globals, &self.remembered], self.old_scanned);
+        self.resize_nursery(evacuation.top - self.old_top + evacuation.stack_roots * ROOT_COST);
         (self.old_top, self.old_scanned) = (evacuation.top, evacuation.top);
         self.remembered.clear();
         self.statistics.allocated_bytes = self.statistics.allocated_bytes.wrapping_add(used);

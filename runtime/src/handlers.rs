@@ -5,6 +5,7 @@
 //! has the layout that both sides use, and the cases that walk the list.
 
 use crate::heap;
+use crate::state::Global;
 use crate::value::{Value, header};
 
 /// The node below.
@@ -131,7 +132,7 @@ fn masked_handler(mut node: Value, effect: usize) -> Value {
     node
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn push(parent: Value, tag: u16, continuation: Value, base: Value, payload: Value) -> Value {
     let node = heap::allocate(header(tag, parent.size()));
     let (kind, effect) = (node.kind(), node.effect());
@@ -172,15 +173,17 @@ pub(crate) fn restore_variables(resumption: Value) {
 
 /// Restores the variables of a resumption, and copies the nodes that it captured above its handler onto `stack`.
 pub(crate) fn relink(resumption: Value, stack: Value, base: Value) -> Value {
-    fn copy(node: Value, handler: Value, stack: Value, base: Value) -> Value {
-        if node == handler {
-            return stack;
-        }
-        let parent = copy(node.parent(), handler, stack, base);
-        push(parent, node.tag(), node.field(CONTINUATION), base, node.field(PAYLOAD))
-    }
+    let copy = |parent: Value, node: Value| push(parent, node.tag(), node.field(CONTINUATION), base, node.field(PAYLOAD));
+    let (top, handler) = (resumption.field(resumption::TOP), resumption.field(resumption::HANDLER));
     restore_variables(resumption);
-    copy(resumption.field(resumption::TOP), resumption.field(resumption::HANDLER), stack, base)
+    if top != handler && top.parent() == handler {
+        return copy(stack, top);
+    }
+    static CAPTURED: Global<Vec<Value>> = Global::new(Vec::new());
+    CAPTURED.with(|captured| {
+        captured.extend(top.nodes_above(handler));
+        captured.drain(..).rev().fold(stack, copy)
+    })
 }
 
 /// The innermost node that holds `marker`. A finalizer's resumption can outlive the handler that it was leaving for.

@@ -1,4 +1,4 @@
-//! The heap: a nursery that fills downwards, and an old generation of two spaces.
+//! The heap: a nursery that fills downwards, and an old generation that fills upwards.
 //!
 //! Generated code keeps the allocation pointer in a register and compares it with the nursery's start, a constant.
 //! Setting the pointer to that start is therefore how the runtime asks for a collection.
@@ -51,7 +51,7 @@ pub(crate) struct Heap {
     pub old_scanned: usize,
     /// The size of the old generation that starts a major collection.
     pub next_major: usize,
-    /// Copying needs as much again, so this is half of the limit on the heap.
+    /// Half of the limit on the heap. The rest is room for garbage.
     pub most_live: usize,
     /// In stress mode, how many bytes may be verified.
     pub stress_credit: Option<usize>,

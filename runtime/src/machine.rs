@@ -9,9 +9,10 @@ use crate::heap::POINTER;
 use crate::stack::{NEWEST_FRAME, OLDEST_FRAME, WATERMARK};
 use crate::state::Global;
 
-static SLOW_CELLS: Global<[usize; 2]> = Global::new([0; 2]);
+pub const MOST_SLOW_OPERANDS: usize = 3;
+static SLOW_CELLS: Global<[usize; 1 + MOST_SLOW_OPERANDS]> = Global::new([0; _]);
 
-/// Where a slow path finds its two operands, and leaves its result in place of the first.
+/// Where [`slow_path`] finds a function and then its operands. The result takes the place of the function.
 pub fn slow_cells_address() -> usize {
     SLOW_CELLS.address() as usize
 }
@@ -40,52 +41,29 @@ pub(crate) unsafe extern "C" fn start(code: usize) {
     )
 }
 
-/// The address of a routine that calls a Rust function of two words and preserves every register, so that a cold call
-/// costs the hot path nothing.
-macro_rules! preserving {
-    ($function:path) => {{
-        #[unsafe(naked)]
-        unsafe extern "C" fn entry() {
-            std::arch::naked_asm!(
-                "push rbp",
-                "mov rbp, rsp",
-                "push rax",
-                "lea rax, [rip + {function}]",
-                "jmp {rest}",
-                function = sym $function,
-                rest = sym $crate::machine::slow_path,
-            )
-        }
-        entry as *const () as usize
-    }};
-}
-pub(crate) use preserving;
-
-/// The part that all routines of [`preserving`] share.
+/// Calls the Rust function that the cells name, and preserves every general register, so that a cold call costs the
+/// hot path nothing.
 ///
 /// # Safety
-/// Only for them to jump to.
+/// For generated code only.
 #[unsafe(naked)]
-pub(crate) unsafe extern "C" fn slow_path() {
+pub unsafe extern "C" fn slow_path() {
     naked_asm!(
-        ".irp register, rcx, rdx, rsi, rdi, r8, r9, r10, r11",
+        "push rbp",
+        "mov rbp, rsp",
+        ".irp register, rax, rcx, rdx, rsi, rdi, r8, r9, r10, r11",
         "push \\register",
         ".endr",
-        "sub rsp, 136",
-        ".irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15",
-        "movsd [rsp + 8 * \\n], xmm\\n",
-        ".endr",
+        "and rsp, -16",
         "mov [rip + {newest}], rbp",
         "mov [rip + {pointer}], r15",
-        "mov rdi, [rip + {cells}]",
-        "mov rsi, [rip + {cells} + 8]",
-        "call rax",
+        "mov rdi, [rip + {cells} + 8]",
+        "mov rsi, [rip + {cells} + 16]",
+        "mov rdx, [rip + {cells} + 24]",
+        "call [rip + {cells}]",
         "mov [rip + {cells}], rax",
         "mov r15, [rip + {pointer}]",
-        ".irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15",
-        "movsd xmm\\n, [rsp + 8 * \\n]",
-        ".endr",
-        "add rsp, 136",
+        "lea rsp, [rbp - 72]",
         ".irp register, r11, r10, r9, r8, rdi, rsi, rdx, rcx, rax",
         "pop \\register",
         ".endr",
@@ -94,6 +72,29 @@ pub(crate) unsafe extern "C" fn slow_path() {
         newest = sym NEWEST_FRAME,
         pointer = sym POINTER,
         cells = sym SLOW_CELLS,
+    )
+}
+
+/// Like [`slow_path`], for code that also has floats in registers.
+///
+/// # Safety
+/// For generated code only.
+#[unsafe(naked)]
+pub unsafe extern "C" fn slow_path_with_floats() {
+    naked_asm!(
+        "push rbp",
+        "mov rbp, rsp",
+        "sub rsp, 128",
+        ".irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15",
+        "movsd [rsp + 8 * \\n], xmm\\n",
+        ".endr",
+        "call {rest}",
+        ".irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15",
+        "movsd xmm\\n, [rsp + 8 * \\n]",
+        ".endr",
+        "leave",
+        "ret",
+        rest = sym slow_path,
     )
 }
 

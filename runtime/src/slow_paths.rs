@@ -1,9 +1,8 @@
-//! The rare halves of operations that generated code does inline.
+//! The rare halves of operations that generated code does inline. It calls them through `machine::slow_path`.
 
 use dashu_int::IBig;
 use dashu_int::ops::{DivEuclid, RemEuclid};
 
-use crate::machine::preserving;
 use crate::value::Value;
 use crate::{collector, heap};
 
@@ -28,19 +27,20 @@ pub enum SlowPath {
 
 impl SlowPath {
     pub fn address(self) -> usize {
-        match self {
-            SlowPath::Collect => preserving!(collect),
-            SlowPath::Add => preserving!(add),
-            SlowPath::Subtract => preserving!(subtract),
-            SlowPath::Multiply => preserving!(multiply),
-            SlowPath::Divide => preserving!(divide),
-            SlowPath::Modulo => preserving!(modulo),
-            SlowPath::Compare => preserving!(compare),
-            SlowPath::BoxFloat => preserving!(box_float),
-            SlowPath::BoxInt64 => preserving!(box_int64),
-            SlowPath::UnboxInt64 => preserving!(unbox_int64),
-            SlowPath::NoteWrite => preserving!(note_write),
-        }
+        let function: extern "C" fn(Value, Value) -> Value = match self {
+            SlowPath::Collect => collect,
+            SlowPath::Add => add,
+            SlowPath::Subtract => subtract,
+            SlowPath::Multiply => multiply,
+            SlowPath::Divide => divide,
+            SlowPath::Modulo => modulo,
+            SlowPath::Compare => compare,
+            SlowPath::BoxFloat => box_float,
+            SlowPath::BoxInt64 => box_int64,
+            SlowPath::UnboxInt64 => unbox_int64,
+            SlowPath::NoteWrite => note_write,
+        };
+        function as usize
     }
 }
 

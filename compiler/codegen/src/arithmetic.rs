@@ -219,6 +219,7 @@ impl Lowering<'_> {
             FloatNegate => ins.fneg(x),
             FloatAbs => ins.fabs(x),
             FloatSqrt => ins.sqrt(x),
+            FloatRound => ins.nearest(x),
             FloatFloor => ins.floor(x),
             FloatCeiling => ins.ceil(x),
             FloatTruncate => ins.trunc(x),

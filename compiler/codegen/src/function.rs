@@ -44,6 +44,7 @@ pub(crate) struct Lowering<'a> {
     pub safepoints_passed: usize,
     /// Whether the present block runs rarely.
     is_cold: bool,
+    has_floats: bool,
     /// The start of the room that was last reserved, and how many bytes of it are used.
     pub reserved: Option<(Value, i32)>,
     /// Whether the last arithmetic on small integers overflowed.
@@ -71,6 +72,15 @@ fn signature(
 fn own_signature(function: &Function) -> Signature {
     let parameters = function.parameters.iter().map(|reg| machine_type(function.rep(*reg)));
     signature(CallConv::Tail, parameters, function.results.iter().copied().map(machine_type))
+}
+
+/// Whether a float may be in a register, if only as a constant.
+fn has_floats(function: &Function) -> bool {
+    let is_float = |atom: &Atom| matches!(atom, Atom::Float(_));
+    function.reps.contains(&Rep::Float64)
+        || function.blocks.iter().any(|block| {
+            block.instructions.iter().flat_map(Instruction::operands).chain(block.exit.operands()).any(is_float)
+        })
 }
 
 pub(crate) fn lower(
@@ -108,6 +118,7 @@ pub(crate) fn lower(
         slots,
         safepoints_passed: 0,
         is_cold: false,
+        has_floats: has_floats(function),
         reserved: None,
         overflow: None,
         functions: FxHashMap::default(),
@@ -132,9 +143,7 @@ impl Lowering<'_> {
             if index > 0 {
                 self.enter(index);
             }
-            let is_rare = |each: &Instruction| matches!(each, Instruction::Runtime(_, primitive, _) if matches!(primitive.name, "vector/array" | "vector/updated-for-owner"));
-            self.is_cold = index > 0
-                && (block.is_cold || matches!(block.exit, Exit::Unreachable) || block.instructions.iter().any(is_rare));
+            self.is_cold = index > 0 && (block.is_cold || matches!(block.exit, Exit::Unreachable));
             if self.is_cold {
                 self.builder.set_cold_block(self.blocks[index]);
             }
@@ -204,18 +213,18 @@ impl Lowering<'_> {
 
     /// Calls a slow path, which preserves all registers. Its operands go through memory, so that the call asks for no
     /// particular register, which would cost the hot path moves. Gives the call, and the address of those cells.
-    pub fn slow_call(&mut self, path: SlowPath, operands: &[Value]) -> (Inst, Value) {
-        let cells = self.word(machine::slow_cells_address() as i64);
-        for (index, operand) in operands.iter().enumerate() {
-            self.store(*operand, cells, (index * WORD) as i32);
+    pub fn slow_call(&mut self, function: usize, operands: &[Value]) -> (Inst, Value) {
+        let (cells, function) = (self.word(machine::slow_cells_address() as i64), self.word(function as i64));
+        for (index, word) in [function].iter().chain(operands).enumerate() {
+            self.store(*word, cells, (index * WORD) as i32);
         }
-        let (signature, callee) =
-            (self.signature_for(CallConv::PreserveAll, &[], &[]), self.word(path.address() as i64));
+        let routine = if self.has_floats { machine::slow_path_with_floats } else { machine::slow_path };
+        let (signature, callee) = (self.signature_for(CallConv::PreserveAll, &[], &[]), self.word(routine as usize as i64));
         (self.builder.ins().call_indirect(signature, callee, &[]), cells)
     }
 
     pub fn slow_result(&mut self, path: SlowPath, operands: &[Value]) -> Value {
-        let (_, cells) = self.slow_call(path, operands);
+        let (_, cells) = self.slow_call(path.address(), operands);
         self.load(cells, 0)
     }
 
@@ -247,7 +256,13 @@ impl Lowering<'_> {
     }
 
     fn runtime(&mut self, primitive: &Primitive, arguments: &[Atom], result: Rep) -> Value {
+        let mut reps = arguments.iter().map(|atom| self.function.rep(*atom)).chain([result]);
+        let fits_cells = arguments.len() <= machine::MOST_SLOW_OPERANDS && reps.all(|rep| rep != Rep::Float64);
         let arguments = self.atoms(arguments);
+        if self.is_cold && fits_cells {
+            let (_, cells) = self.slow_call(primitive.address, &arguments);
+            return self.load(cells, 0);
+        }
         let (signature, callee) =
             (self.signature_for(CallConv::SystemV, &arguments, &[result]), self.word(primitive.address as i64));
         self.sharing_heap(|this| {

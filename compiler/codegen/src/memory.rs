@@ -54,7 +54,7 @@ impl Lowering<'_> {
             self.builder.ins().brif(is_young, after, &[], is_old, &[]);
             self.builder.switch_to_block(is_old);
             let slot = self.builder.ins().iadd_imm_s(address, i64::from(offset));
-            self.slow_call(SlowPath::NoteWrite, &[slot, value]);
+            self.slow_call(SlowPath::NoteWrite.address(), &[slot, value]);
             self.builder.ins().jump(after, &[]);
             self.builder.switch_to_block(after);
         }

@@ -88,7 +88,7 @@ impl Lowering<'_> {
         self.builder.ins().brif(is_needed, cold, &[], after, &unchanged);
         self.builder.switch_to_block(cold);
         live.iter().for_each(|reg| self.save(*reg));
-        let (call, _) = self.slow_call(SlowPath::Collect, &[]);
+        let (call, _) = self.slow_call(SlowPath::Collect.address(), &[]);
         self.map(call, &live);
         let mut moved: Vec<BlockArg> = Vec::new();
         for (reg, _) in &held {

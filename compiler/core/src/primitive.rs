@@ -89,6 +89,7 @@ named_enum! {
         FloatNegate = "float64/negate",
         FloatAbs = "float64/abs",
         FloatSqrt = "float64/sqrt",
+        FloatRound = "float64/round",
         FloatFloor = "float64/floor",
         FloatCeiling = "float64/ceiling",
         FloatTruncate = "float64/truncate",

@@ -62,6 +62,7 @@ pub(crate) fn operator<'core>(operator: Operator, operands: &[Value<'core>]) -> 
         FloatNegate => float(|x, _| -x),
         FloatAbs => float(|x, _| x.abs()),
         FloatSqrt => float(|x, _| x.sqrt()),
+        FloatRound => float(|x, _| x.round_ties_even()),
         FloatFloor => float(|x, _| x.floor()),
         FloatCeiling => float(|x, _| x.ceil()),
         FloatTruncate => float(|x, _| x.trunc()),

@@ -7,7 +7,6 @@ use super::{Primitive, primitive};
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
         primitive("float64/remainder", |x: f64, y: f64| x % y),
-        primitive("float64/round", f64::round_ties_even),
         primitive("float64/multiply-add", f64::mul_add),
         primitive("float64/power", f64::powf),
         primitive("float64/cbrt", f64::cbrt),

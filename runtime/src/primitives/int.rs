@@ -81,6 +81,9 @@ fn shift_digits(number: IBig, places: isize) -> IBig {
 }
 
 fn parse(text: &str, is_hex: bool) -> Option<IBig> {
+    if let (false, Ok(number)) = (is_hex, text.parse::<i64>()) {
+        return Some(number.into());
+    }
     let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
     let magnitude = match unsigned.strip_prefix("0x").or(unsigned.strip_prefix("0X")) {
         Some(digits) => parse_digits(digits, 16),

@@ -274,6 +274,12 @@ impl<'a, 'core> Builder<'a, 'core> {
         self.define(rep(primitive.result), |reg| Instruction::Runtime(reg, primitive, arguments))
     }
 
+    /// Like [`Builder::runtime`], on a path that is seldom taken.
+    pub fn rare_runtime(&mut self, name: &str, arguments: &[Atom]) -> Atom {
+        self.function.blocks[self.current].is_cold = true;
+        self.runtime(name, arguments)
+    }
+
     /// Assigns all at once.
     pub fn assign_all(&mut self, targets: &[Reg], atoms: Vec<Atom>) {
         let moves =

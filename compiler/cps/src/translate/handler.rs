@@ -253,7 +253,7 @@ impl<'core> Builder<'_, 'core> {
             Operator::WordEqual,
             &weights,
             |_| Atom::UNIT,
-            |this| this.runtime("control/save-variables", &[top, node]),
+            |this| this.rare_runtime("control/save-variables", &[top, node]),
         );
         let mut fields = self.entries(1, true, |mode| {
             Job::Support(if mode == Mode::Cps { Support::Resume(effect) } else { Support::ResumeFromDirect(effect) })
@@ -325,16 +325,19 @@ impl<'core> Builder<'_, 'core> {
         let (effect, operation) = (self.analysis.effects[&perform.effect.name].index, perform.operation);
         let mut node = self.evidence(self.stack, effect);
         if let Some((name, escaped)) = instance {
-            let (innermost, payload, stack) = (node, self.load(node, PAYLOAD), self.stack.into());
-            node = self.choose(
-                Operator::WordEqual,
-                &[payload, name],
-                |_| innermost,
-                |this| this.runtime("control/find-instance", &[stack, Atom::small(effect), name]),
-            );
+            let (found, search) = (self.reg(Rep::Value), self.new_block());
+            self.assign_all(&[found], vec![node]);
+            self.finish_at(Exit::Jump(search), search);
+            node = found.into();
             let payload = self.load(node, PAYLOAD);
-            let (is_gone, is_there) = (self.branch(Operator::WordEqual, &[payload, name]), self.current);
-            self.current = is_gone;
+            let (is_another, is_there) = (self.branch(Operator::WordEqual, &[payload, name]), self.current);
+            self.current = is_another;
+            let parent = self.load(node, PARENT);
+            let (has_more, is_gone) = (self.branch(Operator::WordEqual, &[parent, node]), self.current);
+            self.current = has_more;
+            let next = self.evidence(parent, effect);
+            self.assign_all(&[found], vec![next]);
+            self.finish_at(Exit::Jump(search), is_gone);
             self.deliver(escaped, destination);
             self.current = is_there;
         }

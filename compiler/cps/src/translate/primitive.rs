@@ -32,7 +32,7 @@ impl<'core> Builder<'_, 'core> {
     /// The array that a vector stands for. The runtime makes one for a vector that an update has outdated.
     fn array(&mut self, vector: Atom) -> Atom {
         let array = self.load(vector, ARRAY);
-        self.choose(Operator::WordIsImmediate, &[array], |this| this.runtime("vector/array", &[vector]), |_| array)
+        self.choose(Operator::WordIsImmediate, &[array], |this| this.rare_runtime("vector/array", &[vector]), |_| array)
     }
 
     pub fn share_vector(&mut self, vector: Atom) {
@@ -55,7 +55,7 @@ impl<'core> Builder<'_, 'core> {
             Atom::UNIT
         };
         self.choose(Operator::WordEqual, &marked, in_place, |this| {
-            let updated = this.runtime("vector/updated-for-owner", &[vector, operands[0], operands[1]]);
+            let updated = this.rare_runtime("vector/updated-for-owner", &[vector, operands[0], operands[1]]);
             this.write(var, updated)
         });
         rest.unwrap_or(&UNIT)

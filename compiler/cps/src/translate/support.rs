@@ -146,7 +146,7 @@ impl Builder<'_, '_> {
                     Operator::WordIsImmediate,
                     &[variables],
                     |_| Atom::UNIT,
-                    |this| this.runtime("control/restore-variables", &[resumed]),
+                    |this| this.rare_runtime("control/restore-variables", &[resumed]),
                 );
                 self.set_stack(top);
                 self.finish_at(Exit::Jump(done), moved);
@@ -178,7 +178,7 @@ impl Builder<'_, '_> {
             Operator::WordEqual,
             &[top, old],
             |_| new,
-            |this| this.runtime("control/relink", &[resumed, new, base]),
+            |this| this.rare_runtime("control/relink", &[resumed, new, base]),
         );
         self.set_stack(relinked);
         self.finish_at(Exit::Jump(done), done);
