@@ -83,7 +83,8 @@ impl Heap {
     fn collect_minor(&mut self) {
         let used = self.nursery_used();
         self.old.commit_to(self.old_top + used + SLACK);
-        let mut evacuation = Evacuation { from: self.nursery.start, from_size: self.nursery.size, top: self.old_top, stack_roots: 0 };
+        let mut evacuation =
+            Evacuation { from: self.nursery.start, from_size: self.nursery.size, top: self.old_top, stack_roots: 0 };
         evacuation.run(&[&self.globals, &self.remembered], self.old_scanned);
         self.resize_nursery(evacuation.top - self.old_top + evacuation.stack_roots * ROOT_COST);
         (self.old_top, self.old_scanned) = (evacuation.top, evacuation.top);

@@ -173,7 +173,8 @@ pub(crate) fn restore_variables(resumption: Value) {
 
 /// Restores the variables of a resumption, and copies the nodes that it captured above its handler onto `stack`.
 pub(crate) fn relink(resumption: Value, stack: Value, base: Value) -> Value {
-    let copy = |parent: Value, node: Value| push(parent, node.tag(), node.field(CONTINUATION), base, node.field(PAYLOAD));
+    let copy =
+        |parent: Value, node: Value| push(parent, node.tag(), node.field(CONTINUATION), base, node.field(PAYLOAD));
     let (top, handler) = (resumption.field(resumption::TOP), resumption.field(resumption::HANDLER));
     restore_variables(resumption);
     if top != handler && top.parent() == handler {

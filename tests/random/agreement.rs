@@ -3,7 +3,8 @@
 use std::io::Read;
 use std::ops::Range;
 use std::os::fd::AsRawFd;
-use std::time::Duration;
+use std::panic::AssertUnwindSafe;
+use std::time::{Duration, Instant};
 
 use tancho_codegen::Options;
 use tancho_core::Program;
@@ -14,8 +15,9 @@ use crate::compiler::{Compiler, translate};
 use crate::generator;
 
 /// Resumptions can multiply without end. A program that the interpreter does not finish in this time is left out.
-const INTERPRETER_TIME: Duration = Duration::from_millis(100);
-const COMPILED_TIME: Duration = Duration::from_secs(20);
+const INTERPRETER_TIME: Duration = Duration::from_millis(50);
+const COMPILED_TIME: Duration = Duration::from_secs(5);
+const SHRINKING_TIME: Duration = Duration::from_secs(30);
 /// One program in this many runs with the collector in stress mode.
 const STRESSED: u64 = 4;
 
@@ -35,7 +37,7 @@ fn observe(limit: Duration, action: impl FnOnce()) -> Option<String> {
                 &libc::itimerval { it_interval: time, it_value: time },
                 std::ptr::null_mut(),
             );
-            libc::_exit(std::panic::catch_unwind(std::panic::AssertUnwindSafe(action)).is_err().into());
+            libc::_exit(std::panic::catch_unwind(AssertUnwindSafe(action)).is_err().into());
         }
     }
     drop(writer);
@@ -54,9 +56,9 @@ fn compare(program: &Program, stress: bool) -> Result<bool, String> {
     };
     for optimize in [false, true] {
         let options = Options { optimize, verify: cfg!(debug_assertions), stress };
-        let found = observe(COMPILED_TIME, || {
-            tancho_codegen::compile(&translate(program.clone(), optimize), options).unwrap().run(&settings)
-        });
+        let translated = std::panic::catch_unwind(AssertUnwindSafe(|| translate(program.clone(), optimize)))
+            .map_err(|_| format!("the compiler fails with optimize = {optimize}"))?;
+        let found = observe(COMPILED_TIME, || tancho_codegen::compile(&translated, options).unwrap().run(&settings));
         if found.as_ref() != Some(&expected) {
             let found = found.unwrap_or_else(|| "no end".to_owned());
             return Err(format!(
@@ -70,21 +72,25 @@ fn compare(program: &Program, stress: bool) -> Result<bool, String> {
 pub fn run(seeds: Range<u64>) -> Result<String, String> {
     let (mut compiler, mut compared) = (Compiler::new(), 0);
     for seed in seeds.clone() {
-        if seed % 1000 == 0 {
+        if seed % 250 == 0 {
+            // Its memory grows, and each fork with it.
             compiler = Compiler::new();
         }
-        let mut check = |choices: &mut Choices| {
-            let source = generator::program(choices);
-            let outcome = compiler.infer(&source).and_then(|program| compare(&program, seed % STRESSED == 0));
-            outcome.map_err(|problem| format!("seed {seed}:\n{source}\n{problem}"))
-        };
-        let mut choices = Choices::seeded(seed);
-        match check(&mut choices) {
+        let described = |source: &str, problem: &str| format!("seed {seed}:\n{source}\n{problem}");
+        let (mut choices, stress) = (Choices::seeded(seed), seed % STRESSED == 0);
+        let source = generator::program(&mut choices);
+        let program = compiler.infer(&source).map_err(|problem| described(&source, &problem))?;
+        match compare(&program, stress) {
             Ok(was_compared) => compared += u64::from(was_compared),
-            Err(failure) => {
-                eprintln!("{failure}\nshrinking...");
-                let mut smallest = choices.shrink(|choices| check(choices).is_err());
-                return Err(check(&mut smallest).err().unwrap_or(failure));
+            Err(problem) => {
+                let (mut smallest, start) = (described(&source, &problem), Instant::now());
+                choices.shrink(|choices| {
+                    let source = generator::program(choices);
+                    let program = (start.elapsed() < SHRINKING_TIME).then(|| compiler.infer(&source).ok()).flatten();
+                    let problem = program.and_then(|program| compare(&program, stress).err());
+                    problem.inspect(|problem| smallest = described(&source, problem)).is_some()
+                });
+                return Err(smallest);
             }
         }
     }

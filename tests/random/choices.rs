@@ -25,8 +25,8 @@ impl Choices {
         (!options.is_empty()).then(|| options[self.below(options.len())].clone())
     }
 
-    /// The smallest choices found for which `fails` still holds.
-    pub fn shrink(self, mut fails: impl FnMut(&mut Choices) -> bool) -> Choices {
+    /// Tries smaller choices, and goes on from each that `fails`.
+    pub fn shrink(self, mut fails: impl FnMut(&mut Choices) -> bool) {
         let replay = |made: Vec<usize>| Choices { made, position: 0, random: None };
         let mut best = self.made;
         for width in [32, 16, 8, 4, 3, 2, 1, 8, 4, 3, 2, 1] {
@@ -44,6 +44,5 @@ impl Choices {
                 }
             }
         }
-        replay(best)
     }
 }

@@ -2,26 +2,6 @@
 
 use crate::choices::Choices;
 
-const PRELUDE: &str = "import std/num/float64
-import std/num/int64
-effect ctl ask(x : int) : int
-effect ctl pick() : bool
-effect final ctl stop(x : int) : a
-effect ctl same(x : a) : a
-effect val level : int
-effect cell { ctl get() : int; ctl put(x : int) : () }
-named effect counter { ctl bump(x : int) : int }
-struct task<e>(perform : (int) -> e int)
-type step<e> { Done(result : int); More(request : int, next : (int) -> e step<e>) }
-fun say(x : int) : console int { println(x); x }
-noinline fun twice(f : (int) -> e int, x : int) : e int { f(f(x)) }
-noinline fun run-task(t : task<e>, x : int) : e int { (t.perform)(x) }
-fun drive(s : step<<div|e>>, again : bool) : <div|e> int
-  match s
-    Done(r) -> r
-    More(x, next) -> drive(next(x + 1), False) + (if again then drive(next(x + 2), False) else 0)
-";
-
 const EDGES: [&str; 8] = [
     "4611686018427387903",
     "4611686018427387904",
@@ -38,6 +18,9 @@ const LARGEST: usize = 70;
 /// Each handler around a place, innermost last, with a number of its own.
 type Row = Vec<(&'static str, usize)>;
 
+/// A call, with `#` for each argument, that may stand wherever these effects have a handler.
+type Function = (String, Vec<&'static str>);
+
 /// What may be used at a place.
 #[derive(Clone, Default)]
 struct Scope {
@@ -48,8 +31,7 @@ struct Scope {
     /// A vector in a `var` or in a `val`.
     readable: Vec<String>,
     instances: Vec<String>,
-    /// Calls, with `#` for each argument, that may stand wherever these effects have a handler.
-    functions: Vec<(String, Vec<&'static str>)>,
+    functions: Vec<Function>,
     /// Calls that need just this row, so that later handlers must be masked.
     resumptions: Vec<(String, Row)>,
 }
@@ -61,11 +43,22 @@ struct Generator<'a> {
 }
 
 pub fn program(choices: &mut Choices) -> String {
-    let fuel = 1 + choices.below(LARGEST);
+    // Most programs are small, which finds more in the same time.
+    let fuel = 1 + choices.below(LARGEST) * choices.below(LARGEST) / LARGEST;
     let mut generator = Generator { choices, fuel, names: 0 };
-    let (scope, count) = (Scope { row: vec![("exn", 0)], ..Scope::default() }, generator.choices.below(4));
+    let (mut scope, mut text) = (Scope { row: vec![("exn", 0)], ..Scope::default() }, "import prelude\n".to_owned());
+    for _ in 0..generator.choices.below(3) {
+        let effects =
+            EFFECTS.into_iter().filter(|effect| *effect == "exn" || generator.choices.below(4) == 3).collect();
+        let left = std::mem::replace(&mut generator.fuel, fuel / 4);
+        let (definition, function) = generator.function(&scope, effects);
+        text += &format!("{}{definition}\n", generator.choices.pick(&["", "noinline "]).unwrap_or_default());
+        scope.functions.push(function);
+        generator.fuel = left;
+    }
+    let count = generator.choices.below(4);
     let body = generator.under_handlers(&scope, count);
-    format!("{PRELUDE}fun main()\n  println(catch(fn() {body}, fn(e) {{ println(e.message); 0 }}))\n")
+    text + &format!("fun main()\n  println(catch(fn() {body}, fn(e) {{ println(e.message); 0 }}))\n")
 }
 
 impl Scope {
@@ -124,7 +117,7 @@ impl Generator<'_> {
     }
 
     fn expr(&mut self, scope: &Scope) -> String {
-        let choice = if self.fuel == 0 { 0 } else { self.choices.below(30) };
+        let choice = if self.fuel == 0 { 0 } else { self.choices.below(32) };
         self.fuel = self.fuel.saturating_sub(1);
         let found = match choice {
             0..=2 => None,
@@ -151,11 +144,12 @@ impl Generator<'_> {
             24 => Some(self.hook(scope)),
             25 | 26 => Some(self.higher_order(scope)),
             27 => Some(self.local_function(scope)),
+            29 | 30 => Some(self.looping(scope)),
             28 => Some(self.special_handler(scope)),
             _ => Some(self.one_of(
                 &[
-                    "(#.int64 * 3.int64).int",
-                    "((# % 1000).float64 * 1.5).int",
+                    "wrapped(#, #)",
+                    "scaled(#)",
                     "match [#, #] { [1, _] -> #; Cons(_, Cons(0)) -> #; _ -> # }",
                     "keep((#, #)).snd",
                 ],
@@ -174,7 +168,7 @@ impl Generator<'_> {
             "ask" => &["ask(#)"],
             "pick" => &["if pick() then # else #"],
             "stop" => &["if # < 2 then stop(#) else #"],
-            "same" => &["same(#)", "same([#]).sum", "same(1.5).int"],
+            "same" => &["same(#)", "same([#]).sum", "same-float()"],
             "level" => &["level"],
             "cell" => &["get()", "{ put(#); get() }()"],
             _ => &["if # == 1 then throw(\"thrown\") else #"],
@@ -256,27 +250,43 @@ impl Generator<'_> {
         self.one_of(&templates, scope).replacen('@', &function, 1)
     }
 
-    /// A function is called under other handlers than those around its definition.
+    /// A definition, and how to call it. It is called under other handlers than those around it.
+    fn function(&mut self, scope: &Scope, effects: Vec<&'static str>) -> (String, Function) {
+        let (function, x) = (self.name("f"), self.name("x"));
+        let inside = scope.with(&x).changed(|scope| {
+            (scope.row, scope.resumptions) = (effects.iter().rev().map(|effect| (*effect, 0)).collect(), Vec::new())
+        });
+        let shapes = [
+            ("#", "@(0, #)"),
+            ("if n <= 0 then $ else @(n - 1, #)", "@(2, #)"),
+            ("if n <= 0 then # else # + @(n - 1, $)", "@(2, #)"),
+            ("if n <= 0 then $ else @(n - 1, $ + #) - @(n - 2, $ * 3)", "@(3, #)"),
+            ("if n <= 0 then [$] else Cons(#, @(n - 1, #))", "@(2, #).sum"),
+            ("if n <= 0 then (#, 1) else @(n - 1, #)", "@(1, #).fst"),
+        ];
+        let (body, call) = self.choices.pick(&shapes).unwrap_or_default();
+        let body = self.fill(&body.replace('@', &function).replace('$', &x), &inside);
+        (format!("fun {function}(n : int, {x} : int) {{ {body} }}"), (call.replace('@', &function), effects))
+    }
+
     fn local_function(&mut self, scope: &Scope) -> String {
-        let (function, parameter) = (self.name("f"), self.name("x"));
-        let effects: Vec<&str> = EFFECTS
+        let effects = EFFECTS
             .into_iter()
-            .rev()
             .filter(|effect| *effect == "exn" || (scope.count(effect) > 0 && self.choices.below(4) > 0))
             .collect();
-        let inside = scope.with(&parameter).changed(|scope| {
-            (scope.row, scope.resumptions) = (effects.iter().map(|effect| (*effect, 0)).collect(), Vec::new())
-        });
-        let (template, call) = match self.choices.below(4) {
-            0 => ("#".to_owned(), format!("{function}(0, #)")),
-            1 => (format!("if n <= 0 then {parameter} else {function}(n - 1, #)"), format!("{function}(2, #)")),
-            2 => (format!("if n <= 0 then # else # + {function}(n - 1, {parameter})"), format!("{function}(2, #)")),
-            _ => (format!("if n <= 0 then (#, 1) else {function}(n - 1, #)"), format!("{function}(1, #).fst")),
-        };
-        let body = self.fill(&template, &inside);
-        let uses =
-            self.fill(&format!("{call} + #"), &scope.changed(|scope| scope.functions.push((call.clone(), effects))));
-        format!("{{ fun {function}(n : int, {parameter} : int) {{ {body} }}; {uses} }}()")
+        let (definition, function) = self.function(scope, effects);
+        let uses = self.fill(&format!("{} + #", function.0), &scope.changed(|scope| scope.functions.push(function)));
+        format!("{{ {definition}; {uses} }}()")
+    }
+
+    /// The number in the variable may outgrow a word in any round.
+    fn looping(&mut self, scope: &Scope) -> String {
+        let (total, index) = (self.name("x"), self.name("x"));
+        let inside = scope.with(&index).changed(|scope| scope.variables.push(total.clone()));
+        let step =
+            self.one_of(&["@ + #", "@ * #", "# - @", "@ * @ + #", "@ / #", "if @ < # then @ - 1 else #"], &inside);
+        let (first, step) = (self.expr(scope), step.replace('@', &total));
+        format!("{{ var {total} := {first}; for(-1, 1, fn({index} : int) {total} := ({step})); {total} }}()")
     }
 
     /// The body of a `ctl` clause. `resume` is a call of the resumption.
@@ -325,7 +335,7 @@ impl Generator<'_> {
             _ => self.fill("final ctl throw-exn(_) { # }", scope),
         };
         if self.choices.below(3) == 2 {
-            format!("{clauses}; return({x}) {{ {} }}", self.expr(&scope.with(&x)))
+            format!("{clauses}; return({x} : int) {{ {} }}", self.expr(&scope.with(&x)))
         } else {
             clauses
         }
@@ -363,7 +373,7 @@ impl Generator<'_> {
                 let inside = scope.with(&x).with(&name);
                 let clause = self.resuming(&format!("(resume(#, {name} + {x}) : int)"), &inside);
                 format!(
-                    "(handler({name} : int) {{ return {x} -> {x} + {name}; ask({x}) -> {clause} }})({}, fn() {})",
+                    "(handler({name} : int) {{ return {x} -> {name} + {x}; ask({x}) -> {clause} }})({}, fn() {})",
                     self.expr(scope),
                     self.fill("ask(#) + #", &asked)
                 )

@@ -1,8 +1,6 @@
-//! Tests on random programs. `cargo test` runs a short seeded sample of the fuzzer; a longer run is
+//! Tests on random programs. `cargo test` runs a short seeded sample of each; a longer run is
 //!
-//!     cargo test --release --test random -- fuzz FIRST_SEED COUNT
-//!
-//! `agreement` runs only when named in the same way, because its generator still makes some ill-typed programs.
+//!     cargo test --release --test random -- agreement|fuzz FIRST_SEED COUNT
 
 mod agreement;
 mod choices;
@@ -24,8 +22,7 @@ fn run() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let number = |index: usize| arguments.get(index).and_then(|text| text.parse::<u64>().ok());
     let filter = arguments.first().filter(|first| !first.starts_with('-'));
-    for (name, test, sample) in
-        TESTS.into_iter().filter(|(name, ..)| filter.map_or(*name == "fuzz", |filter| name.contains(filter)))
+    for (name, test, sample) in TESTS.into_iter().filter(|(name, ..)| filter.is_none_or(|filter| name.contains(filter)))
     {
         let first = number(1).unwrap_or(0);
         match test(first..first + number(2).unwrap_or(sample)) {

@@ -219,7 +219,8 @@ impl Lowering<'_> {
             self.store(*word, cells, (index * WORD) as i32);
         }
         let routine = if self.has_floats { machine::slow_path_with_floats } else { machine::slow_path };
-        let (signature, callee) = (self.signature_for(CallConv::PreserveAll, &[], &[]), self.word(routine as usize as i64));
+        let (signature, callee) =
+            (self.signature_for(CallConv::PreserveAll, &[], &[]), self.word(routine as usize as i64));
         (self.builder.ins().call_indirect(signature, callee, &[]), cells)
     }
 

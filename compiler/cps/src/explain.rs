@@ -137,11 +137,8 @@ fn clauses(body: &Expr) -> Vec<ClauseUse> {
 
 fn resumption(clause: &Clause) -> Resumption {
     match &clause.kind {
-        ClauseKind::InPlace => {
-            let mut returns = false;
-            clause.body.for_each_tail(&mut |tail| returns |= !matches!(tail, Expr::Exit(..) | Expr::Jump(..)));
-            if returns { Resumption::Last } else { Resumption::Never }
-        }
+        ClauseKind::InPlace if clause.always_exits() => Resumption::Never,
+        ClauseKind::InPlace => Resumption::Last,
         ClauseKind::Capturing { resume, is_raw: false } if clause.body.only_calls(resume) => Resumption::Scoped,
         ClauseKind::Capturing { .. } => Resumption::General,
     }

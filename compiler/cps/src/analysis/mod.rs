@@ -76,7 +76,9 @@ pub(crate) struct Analysis<'core> {
 
 impl<'core> Analysis<'core> {
     pub fn of(program: &'core Program) -> Self {
-        Analysis::extending(Analysis::default(), program)
+        let mut analysis = Analysis::extending(Analysis::default(), program);
+        analysis.find_exiting();
+        analysis
     }
 
     /// Adds what the program shows to what is assumed of the code outside it.
@@ -86,7 +88,6 @@ impl<'core> Analysis<'core> {
         }
         analysis.find_functions(program);
         analysis.find_captures();
-        analysis.find_exiting();
         analysis.choose_results();
         program.definitions.iter().for_each(|definition| analysis.find_owners(&definition.body));
         analysis
