@@ -68,8 +68,7 @@ fn a_module_of_the_user_wins_over_the_library() {
 }
 
 #[test]
-fn a_missing_file_and_a_cycle_name_their_files() {
-    assert!(Project::new().tancho(["run", "absent.kk"]).failure().contains("absent.kk"));
+fn a_cycle_names_its_files() {
     let error = Project::of("import other\nfun main() ()\n").with("other.kk", "import main\n").run().failure();
     assert!(error.contains("main.kk -> other.kk -> main.kk"), "{error}");
 }

@@ -1,4 +1,4 @@
-//! The errors of sources that are too large, or too odd, to keep in tests/programs/errors.
+//! Sources that are too large to keep in tests/programs: below the limits, and past them.
 
 mod common;
 
@@ -29,6 +29,57 @@ fn constructors_have_a_limit() {
 }
 
 #[test]
-fn a_module_that_cannot_be_read_is_named() {
-    assert_eq!(first_line(Project::of("import folder\n").with("folder.kk/inner", "")), "error: cannot read folder.kk");
+fn lists_and_blocks_have_a_limit() {
+    let note = "the limit is 1000000 elements, or 200000 statements or patterns";
+    let list = format!("val x = [{}]\n", "1,\n".repeat(1_000_001));
+    let block = format!("fun f()\n{}", "  1\n".repeat(200_001));
+    let arms = format!("fun f(x)\n  match x\n{}", "    _ -> 1\n".repeat(200_000));
+    for (source, line) in [(list, 1_000_001), (block, 200_002), (arms, 200_002)] {
+        let error = Project::of(source).tancho(["check", "main.kk"]).failure();
+        assert!(error.starts_with("error: this list, block or match is too long\n"), "{error}");
+        assert!(error.contains(&format!("main.kk:{line}:")) && error.contains(note), "{error}");
+    }
+}
+
+#[test]
+fn a_file_has_a_limit() {
+    let project = Project::of("");
+    std::fs::File::create(project.path().join("main.kk")).unwrap().set_len((64 << 20) + 1).unwrap();
+    assert_eq!(first_line(project), "error: cannot read main.kk: it is larger than the limit of 64 MiB");
+}
+
+#[test]
+fn only_the_first_errors_are_shown() {
+    let error = Project::of(format!("fun f()\n{}", "  absent\n".repeat(130))).tancho(["check", "main.kk"]).failure();
+    assert_eq!(error.matches("`absent` is not defined").count(), 100);
+    assert!(error.ends_with("error: and 30 more\n"), "{error}");
+}
+
+#[test]
+fn a_list_of_fifty_thousand_elements_runs() {
+    let elements: Vec<String> = (0..50_000).map(|n| n.to_string()).collect();
+    let source = format!("val xs = [{}]\nfun main() println((xs.length, xs.sum))\n", elements.join(",\n"));
+    assert_eq!(Project::of(source).run().success(), "(50000,1249975000)\n");
+}
+
+#[test]
+fn a_long_list_is_computed_in_order_and_again_at_each_resumption() {
+    let elements: Vec<String> =
+        (0..1000).map(|n| if n == 700 { "pick()".to_owned() } else { format!("next({n})") }).collect();
+    let source = format!(
+        "effect fun next(n : int) : int\neffect ctl pick() : int\nfun all() [{}]\nfun main()
+  with ctl pick() {{ resume(1400); resume(0) }}
+  var calls := 0
+  with fun next(n) {{ calls := calls + 1; n + calls - (if n < 700 then 1 else 0) }}
+  println(all() == list(0, 999).map(fn(n) 2 * n))\n",
+        elements.join(", ")
+    );
+    assert_eq!(Project::of(source).tancho(["run", "--verify", "main.kk"]).success(), "True\nFalse\n");
+}
+
+#[test]
+fn a_function_of_ten_thousand_statements_runs() {
+    let statements: String = (0..10_000).map(|n| format!("  val x{} = step(x{n})\n", n + 1)).collect();
+    let source = format!("noinline fun step(n : int) n + 2\nfun main()\n  val x0 = 1\n{statements}  println(x10000)\n");
+    assert_eq!(Project::of(source).run().success(), "20001\n");
 }

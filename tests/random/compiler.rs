@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use tancho_core::{Definition, Program, Signatures};
 use tancho_cps::flow;
-use tancho_infer::{Sources, Workspace};
+use tancho_infer::{Module, Sources, Workspace};
 
 const FILE: &str = "random.kk";
 
@@ -38,11 +38,16 @@ impl Compiler {
         Compiler { workspace: Workspace::new(Box::new(OneFile(text.clone())), Vec::new()), text }
     }
 
-    /// The core of a program, or else its first error with the text where that is.
-    pub fn infer(&mut self, source: &str) -> Result<Program, String> {
+    pub fn open(&mut self, source: &str) -> (&Workspace, Module) {
         self.text.replace(source.to_owned());
         self.workspace.refresh();
         let root = self.workspace.open(Path::new(FILE)).unwrap();
+        (&self.workspace, root)
+    }
+
+    /// The core of a program, or else its first error with the text where that is.
+    pub fn infer(&mut self, source: &str) -> Result<Program, String> {
+        let (_, root) = self.open(source);
         let reports = self.workspace.check(root);
         let linked = if reports.is_empty() { self.workspace.link(root) } else { Err(reports) };
         linked.map_err(|reports| {

@@ -1,4 +1,4 @@
-//! Mutants of our own programs must get an error or compile, with no panic and no hang.
+//! Mutants of our own programs must get an error or compile, and answer an editor, with no panic and no hang.
 
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -6,6 +6,8 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
 use fastrand::Rng;
+use tancho_infer::{Module, Workspace};
+use tancho_syntax::Span;
 
 use crate::common::{files, root};
 use crate::compiler::{Compiler, translate};
@@ -32,8 +34,25 @@ fn pieces(text: &str) -> Vec<&str> {
     found
 }
 
+/// Whole lines that are dropped, copied or indented otherwise mostly still parse.
+fn with_changed_line(text: &str, random: &mut Rng) -> String {
+    let mut lines: Vec<String> = text.split('\n').map(str::to_owned).collect();
+    let (target, other) = (random.usize(..lines.len()), lines[random.usize(..lines.len())].clone());
+    let indentation = |line: &str| line[..line.len() - line.trim_start().len()].to_owned();
+    match random.usize(..4) {
+        0 => drop(lines.remove(target)),
+        1 => lines.insert(target, indentation(&lines[target]) + other.trim_start()),
+        2 => lines[target] = indentation(&lines[target]) + other.trim_start(),
+        _ => lines[target] = indentation(&other) + lines[target].trim_start(),
+    }
+    lines.join("\n")
+}
+
 fn mutant<'text>(corpus: &[Vec<&'text str>], random: &mut Rng) -> String {
     let mut text = corpus[random.usize(..corpus.len())].clone();
+    if random.usize(..3) == 0 {
+        return with_changed_line(&text.concat(), random);
+    }
     let span = |length: usize, random: &mut Rng| {
         let start = random.usize(..=length);
         start..length.min(start + [1, 1, 2, 3, 8, 40][random.usize(..6)])
@@ -61,6 +80,35 @@ fn mutant<'text>(corpus: &[Vec<&'text str>], random: &mut Rng) -> String {
     text.concat()
 }
 
+/// Asks what `why` and an editor would. Each place in an answer must be a part of its file.
+fn question(workspace: &Workspace, root: Module, random: &mut Rng) {
+    let text = workspace.text(root);
+    let require = |module: Module, span: Span| assert!(workspace.text(module).get(span.range()).is_some(), "{span:?}");
+    for report in workspace.check(root) {
+        report.diagnostic.related.iter().for_each(|(span, _)| require(report.module, *span));
+        require(report.module, report.diagnostic.span);
+        workspace.chain(&report).iter().for_each(|step| require(step.module, step.span));
+    }
+    for declared in workspace.symbols(root) {
+        for each in declared.members.iter().chain([&declared]) {
+            require(root, each.extent);
+            assert!(each.extent.covers(each.span), "{each:?}");
+        }
+        let explanations = workspace.why(root, &declared.name.to_string(), None).unwrap_or_default();
+        let steps = explanations.iter().flat_map(|each| &each.effects).flat_map(|(_, steps)| steps);
+        steps.for_each(|step| require(step.module, step.span));
+    }
+    for (offset, _) in workspace.effect_hints(root, Span::new(0, text.len())) {
+        assert!(text[..offset as usize].ends_with(')'), "a hint at {offset}");
+    }
+    let mut offset = || text.floor_char_boundary(random.usize(..=text.len())) as u32;
+    let answers = (0..4).filter_map(|_| workspace.describe(root, offset())).collect::<Vec<_>>();
+    for (span, descriptions) in answers.into_iter().chain(workspace.completions(root, offset())) {
+        require(root, span);
+        descriptions.iter().filter_map(|each| each.place).for_each(|(module, span)| require(module, span));
+    }
+}
+
 pub fn run(seeds: Range<u64>) -> Result<String, String> {
     let paths =
         ["tests/programs", "examples", "benches"].into_iter().flat_map(|folder| files(&root().join(folder), "kk"));
@@ -84,10 +132,14 @@ pub fn run(seeds: Range<u64>) -> Result<String, String> {
         if seed % 2000 == 0 {
             compiler = Compiler::new();
         }
-        let source = mutant(&corpus, &mut Rng::with_seed(seed));
+        let mut random = Rng::with_seed(seed);
+        let source = mutant(&corpus, &mut random);
         progress.send(format!("seed {seed}:\n{source}")).unwrap();
-        let attempt =
-            AssertUnwindSafe(|| compiler.infer(&source).map(|program| translate(program, seed % 2 == 0)).is_ok());
+        let attempt = AssertUnwindSafe(|| {
+            let (workspace, root) = compiler.open(&source);
+            question(workspace, root, &mut random);
+            compiler.infer(&source).map(|program| translate(program, seed % 2 == 0)).is_ok()
+        });
         accepted += usize::from(catch_unwind(attempt).map_err(|_| format!("a panic for seed {seed}:\n{source}"))?);
     }
     Ok(format!("{} mutants, of which {accepted} compiled", seeds.end - seeds.start))

@@ -1,9 +1,10 @@
 //! Tests on random programs. `cargo test` runs a short seeded sample of each; a longer run is
 //!
-//!     cargo test --release --test random -- agreement|fuzz FIRST_SEED COUNT
+//!     cargo test --release --test random -- agreement|closing|fuzz FIRST_SEED COUNT
 
 mod agreement;
 mod choices;
+mod closing;
 #[path = "../common/mod.rs"]
 mod common;
 mod compiler;
@@ -16,7 +17,8 @@ use std::process::ExitCode;
 const STACK: usize = 1 << 30;
 
 type Test = fn(Range<u64>) -> Result<String, String>;
-const TESTS: [(&str, Test, u64); 2] = [("agreement", agreement::run, 300), ("fuzz", fuzz::run, 3000)];
+const TESTS: [(&str, Test, u64); 3] =
+    [("agreement", agreement::run, 300), ("closing", closing::run, 1000), ("fuzz", fuzz::run, 3000)];
 
 fn run() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();

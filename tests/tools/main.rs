@@ -4,10 +4,12 @@ mod bench;
 #[path = "../common/mod.rs"]
 mod common;
 mod dialogue;
+mod editor;
 mod explain;
 mod interface;
 mod reference;
 mod repl;
+mod source_files;
 mod terminal;
 mod test;
 mod watch;

@@ -118,6 +118,18 @@ pub enum Command {
   source <(tancho completions bash)
   tancho completions fish > ~/.config/fish/completions/tancho.fish")]
     Completions { shell: clap_complete::Shell },
+    /// Serve an editor over the Language Server Protocol, on standard input and output
+    #[command(after_help = "Examples:
+  tancho lsp
+  tancho lsp -i lib")]
+    Lsp {
+        /// Also look for imported modules under DIR
+        #[arg(short, long, value_name = "DIR")]
+        include: Vec<PathBuf>,
+        /// Changes nothing, but some editors pass it
+        #[arg(long)]
+        stdio: bool,
+    },
     /// Print a program as one phase of the compiler leaves it
     #[command(after_help = "Examples:
   tancho dump core main.kk

@@ -26,6 +26,7 @@ pub fn execute(command: Command) -> Status {
             let (workspace, root) = pipeline::open(&input)?;
             why::show(workspace, root, &name, effect.as_deref())
         }
+        Command::Lsp { include, stdio: _ } => crate::lsp::serve(include),
         Command::Explain { input } => explain::show(&input),
         Command::Repl(arguments) => repl::run(&arguments),
         Command::Test(arguments) => test::run(&arguments),

@@ -30,15 +30,14 @@ fn decode(bytes: Vec<u8>) -> Result<String, String> {
         let text = char::decode_utf16(pairs.iter().map(|pair| unit(*pair))).collect::<Result<String, _>>();
         text.ok().filter(|_| rest.is_empty()).ok_or_else(|| "it starts as UTF-16, but is not valid UTF-16".to_owned())
     };
-    let text = match bytes.as_slice() {
-        [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => utf16(u16::from_le_bytes)?,
-        [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => utf16(u16::from_be_bytes)?,
+    match bytes.as_slice() {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => Err("it is in UTF-32, so save it as UTF-8".to_owned()),
+        [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => utf16(u16::from_le_bytes),
+        [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => utf16(u16::from_be_bytes),
         _ => String::from_utf8(bytes).map_err(|error| {
             let valid = String::from_utf8_lossy(&error.as_bytes()[..error.utf8_error().valid_up_to()]).into_owned();
             let (line, column) = (valid.matches('\n').count() + 1, valid.rsplit('\n').next().unwrap_or_default().chars().count() + 1);
             format!("line {line}, column {column} is not UTF-8: the file may have a legacy encoding such as Latin-1, so save it as UTF-8")
-        })?,
-    };
-    let text = if let Some(rest) = text.strip_prefix('\u{FEFF}') { rest.to_owned() } else { text };
-    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
+        }),
+    }
 }

@@ -7,6 +7,7 @@ mod diagnostics;
 mod explain;
 mod files;
 mod json;
+mod lsp;
 mod pipeline;
 mod repl;
 mod selection;

@@ -62,9 +62,14 @@ impl Constructor {
 
     /// The types of the fields in a value of type `whole`.
     pub fn field_types(&self, whole: &Type, existentials: &[Type]) -> Vec<Type> {
+        self.written_field_types(whole, existentials).iter().map(Type::without_aliases).collect()
+    }
+
+    /// The same with their aliases.
+    pub fn written_field_types(&self, whole: &Type, existentials: &[Type]) -> Vec<Type> {
         let variables = [self.type_parameters.as_slice(), &self.existentials].concat();
         let types = [whole.arguments(), existentials].concat();
-        self.fields.iter().map(|field| field.ty.substitute(&variables, &types).without_aliases()).collect()
+        self.fields.iter().map(|field| field.ty.substitute(&variables, &types)).collect()
     }
 
     fn builtin(name: &str, index: usize, count: usize, result: Type) -> Constructor {

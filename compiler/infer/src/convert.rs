@@ -6,9 +6,10 @@ use tancho_syntax::{Diagnostic, Name, Span, Symbol};
 
 use crate::declarations::{TypeForm, TypeInfo};
 use crate::kinds::{Kind, KindSolver};
-use crate::scope::{TypeScope, Types, suggestion};
+use crate::scope::{TypeScope, Types};
+use crate::suggest::type_suggestion;
 use crate::unify::Solver;
-use crate::{Outcome, counted, fail};
+use crate::{Fault, Outcome, counted, fail};
 
 /// What to make of a type variable that nothing binds.
 #[derive(Clone, Copy, PartialEq)]
@@ -238,8 +239,8 @@ impl Converter<'_> {
         }
         if !is_variable_name(name) {
             let mut error = Diagnostic::new(span, format!("the type `{name}` is not defined"));
-            error.notes.extend(suggestion(name, self.scope.names().chain(self.own.keys().copied())));
-            return Err(error.into());
+            error.notes.extend(type_suggestion(name, self.scope.names().chain(self.own.keys().copied())));
+            return Err(Fault::unconditional(error).into());
         }
         if self.unbound == Unbound::Refuse {
             return fail(span, format!("the type variable `{name}` is not a parameter of this declaration"));

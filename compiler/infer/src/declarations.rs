@@ -11,9 +11,10 @@ use tancho_syntax::{Diagnostic, Name, Span, Symbol};
 use crate::convert::{Converter, Unbound};
 use crate::generated::{self, Generated};
 use crate::kinds::{Kind, KindSolver};
+use crate::lost::{Lost, unparsed};
 use crate::module::{Excerpt, Module, reachable, type_excerpt};
 use crate::scope::{TypeScope, Types};
-use crate::{Db, Failure, Outcome, counted, fail};
+use crate::{Db, Outcome, counted, fail};
 use tancho_core::strongly_connected;
 
 /// The tag of an object has 16 bits.
@@ -40,12 +41,17 @@ pub(crate) struct Declarations {
     pub types: Types,
     pub generated: Vec<Arc<Generated>>,
     pub errors: Vec<Diagnostic>,
+    pub lost: Lost,
     pub excerpt: Excerpt,
 }
 
-/// The declaration of a type that is known in `from`.
+/// The module of a type that is known in `from`.
+pub(crate) fn type_module(db: &Db, from: Module, name: TypeName) -> Option<Module> {
+    reachable(db, from).get(&name.module).copied()
+}
+
 pub(crate) fn type_info(db: &Db, from: Module, name: TypeName) -> Option<&TypeInfo> {
-    declarations(db, *reachable(db, from).get(&name.module)?).types.get(&name.name).map(Arc::as_ref)
+    declarations(db, type_module(db, from, name)?).types.get(&name.name).map(Arc::as_ref)
 }
 
 #[salsa::tracked(no_eq)]
@@ -58,7 +64,7 @@ pub(crate) fn declarations(db: &dyn salsa::Database, module: Module) -> Declarat
     });
     let mut declarer = Declarer {
         module: module.name(db),
-        scope: &TypeScope::new(db, module),
+        scope: TypeScope::unfinished(db, module, unparsed(db, module).clone()),
         has_creator: &|name| excerpt.syntax.definition(ast::creator_name(name)).is_some(),
         exn: exn.map(|name| Type::named(name, Vec::new())),
         kinds: KindSolver::default(),
@@ -67,12 +73,13 @@ pub(crate) fn declarations(db: &dyn salsa::Database, module: Module) -> Declarat
         mentions: Vec::new(),
     };
     let errors = declarer.all(&excerpt.syntax.tree.types);
-    Declarations { types: declarer.types, generated: declarer.generated, errors, excerpt: excerpt.clone() }
+    let Declarer { types, generated, scope, .. } = declarer;
+    Declarations { types, generated, errors, lost: scope.own_lost, excerpt: excerpt.clone() }
 }
 
 struct Declarer<'a> {
     module: Symbol,
-    scope: &'a TypeScope<'a>,
+    scope: TypeScope<'a>,
     has_creator: &'a dyn Fn(Name) -> bool,
     exn: Option<Type>,
     kinds: KindSolver,
@@ -86,18 +93,21 @@ fn is_extension(declaration: &TypeDeclaration) -> bool {
     matches!(declaration.body, TypeBody::Data { sort: DataSort::Extension, .. })
 }
 
-fn duplicates(declarations: &[TypeDeclaration]) -> Vec<Diagnostic> {
+/// Declarations that cannot be used, each with its error.
+type Refused<'ast> = Vec<(&'ast TypeDeclaration, Diagnostic)>;
+
+fn duplicates(declarations: &[TypeDeclaration]) -> Refused<'_> {
     let mut first: FxHashMap<(&str, String), Span> = FxHashMap::default();
     let mut errors = Vec::new();
-    let mut define = |what: &'static str, name: Name, span: Span| {
-        // Constructors that differ only in case could have the same `is-` function.
-        let key = if name.is_constructor() { name.to_string().to_lowercase() } else { name.to_string() };
-        if let Some(earlier) = first.insert((what, key), span) {
-            let error = Diagnostic::new(span, format!("the {what} `{name}` is defined twice"));
-            errors.push(error.with_related(earlier, "first defined here"));
-        }
-    };
     for declaration in declarations {
+        let mut define = |what: &'static str, name: Name, span: Span| {
+            // Constructors that differ only in case could have the same `is-` function.
+            let key = if name.is_constructor() { name.to_string().to_lowercase() } else { name.to_string() };
+            if let Some(earlier) = first.insert((what, key), span) {
+                let error = Diagnostic::new(span, format!("the {what} `{name}` is defined twice"));
+                errors.push((declaration, error.with_related(earlier, "first defined here")));
+            }
+        };
         if !is_extension(declaration) {
             define("type", declaration.name, declaration.span);
         }
@@ -115,7 +125,10 @@ fn duplicates(declarations: &[TypeDeclaration]) -> Vec<Diagnostic> {
 }
 
 /// The aliases, each after those that it uses, and then the other declarations.
-fn in_dependency_order(declarations: &[TypeDeclaration]) -> Result<Vec<&TypeDeclaration>, Diagnostic> {
+fn in_dependency_order<'ast>(
+    declarations: &'ast [TypeDeclaration],
+    refused: &mut Refused<'ast>,
+) -> Vec<&'ast TypeDeclaration> {
     let (aliases, others): (Vec<&TypeDeclaration>, Vec<_>) =
         declarations.iter().partition(|each| matches!(each.body, TypeBody::Alias(_)));
     let indices: FxHashMap<Name, usize> =
@@ -133,31 +146,42 @@ fn in_dependency_order(declarations: &[TypeDeclaration]) -> Result<Vec<&TypeDecl
     for cycle in strongly_connected(&edges) {
         let alias = aliases[cycle[0]];
         if cycle.len() > 1 || edges[cycle[0]].contains(&cycle[0]) {
-            return Err(Diagnostic::new(
-                alias.span,
-                format!("the alias `{}` is defined by itself: use `type`", alias.name),
-            ));
+            let message = format!("the alias `{}` is defined by itself: use `type`", alias.name);
+            refused.push((alias, Diagnostic::new(alias.span, message)));
         }
-        ordered.push(alias);
+        ordered.extend(cycle.iter().map(|index| aliases[*index]));
     }
-    Ok([ordered, others].concat())
+    [ordered, others].concat()
 }
 
 impl Declarer<'_> {
     fn all(&mut self, declarations: &[TypeDeclaration]) -> Vec<Diagnostic> {
-        let mut errors = duplicates(declarations);
-        let ordered = in_dependency_order(declarations).map_err(|error| errors.push(error)).unwrap_or_default();
-        let steps: [fn(&mut Self, &TypeDeclaration) -> Outcome<()>; 4] =
-            [Self::announce, Self::declare, Self::settle, Self::declare];
-        for step in steps {
-            if !errors.is_empty() {
-                return errors;
-            }
+        let mut refused = duplicates(declarations);
+        let mut ordered = in_dependency_order(declarations, &mut refused);
+        let places: FxHashSet<Span> = refused.iter().map(|(declaration, _)| declaration.span).collect();
+        ordered.retain(|declaration| !places.contains(&declaration.span));
+        let (mut failed, mut errors): (Vec<&TypeDeclaration>, Vec<Diagnostic>) = refused.into_iter().unzip();
+        failed.iter().for_each(|declaration| self.scope.own_lost.add(declaration));
+        let steps: [fn(&mut Self, &TypeDeclaration) -> Outcome<()>; 3] = [Self::announce, Self::declare, Self::declare];
+        for (index, step) in steps.into_iter().enumerate() {
             self.generated.clear();
             self.mentions.clear();
-            let faults = ordered.iter().filter_map(|each| step(self, each).err()).flat_map(Failure::faults);
-            errors.extend(faults.map(|fault| fault.diagnostic));
+            ordered.retain(|declaration| {
+                let Err(failure) = step(self, declaration) else { return true };
+                errors.extend(failure.faults().into_iter().map(|fault| fault.diagnostic));
+                self.scope.own_lost.add(declaration);
+                // Other types may go on naming a data type that lacks its constructors.
+                if matches!(declaration.body, TypeBody::Alias(_)) {
+                    self.types.remove(&declaration.name.stem);
+                }
+                failed.push(declaration);
+                false
+            });
+            if index == 1 {
+                self.kinds.settle();
+            }
         }
+        failed.iter().filter(|each| !is_extension(each)).for_each(|each| _ = self.types.remove(&each.name.stem));
         errors.extend(self.negative_recursion());
         errors
     }
@@ -205,11 +229,6 @@ impl Declarer<'_> {
         Ok(())
     }
 
-    fn settle(&mut self, _: &TypeDeclaration) -> Outcome<()> {
-        self.kinds.settle();
-        Ok(())
-    }
-
     fn declare(&mut self, declaration: &TypeDeclaration) -> Outcome<()> {
         let Some(info) = self.scope.lookup(&self.types, declaration.name, declaration.span)? else {
             return fail(declaration.span, format!("there is no type `{}` to extend", declaration.name));
@@ -236,7 +255,7 @@ impl Declarer<'_> {
         }
         parameter_kinds.truncate(declaration.parameters.len());
         let mut converter = Converter {
-            scope: self.scope,
+            scope: &self.scope,
             own: &self.types,
             kinds: &mut self.kinds,
             variables: &mut Vec::new(),

@@ -1,5 +1,7 @@
 //! The order of inference. Definitions without a full annotation that mention each other are inferred together.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use tancho_core::strongly_connected;
 use tancho_syntax::ast::{self, DefinitionBody, ExprKind, Statement};
@@ -13,13 +15,13 @@ const LIBRARY_IMPLICITS: [&str; 5] = ["show", "==", "cmp", "order2", "hash"];
 #[derive(Debug, PartialEq)]
 pub(crate) struct Groups {
     /// Each after those that it needs, and otherwise in the order of the file.
-    groups: Vec<Vec<Name>>,
+    groups: Vec<Arc<[Name]>>,
     ranks: FxHashMap<Name, usize>,
 }
 
 impl Groups {
     pub fn in_order(&self) -> impl Iterator<Item = Name> {
-        self.groups.iter().flatten().copied()
+        self.groups.iter().flat_map(|group| group.iter().copied())
     }
 }
 
@@ -42,7 +44,8 @@ pub(crate) fn groups(db: &dyn salsa::Database, module: Module) -> Groups {
         used.collect()
     });
     let groups = strongly_connected(&edges.collect::<Vec<Vec<usize>>>()).into_iter();
-    let groups: Vec<Vec<Name>> = groups.map(|group| group.iter().map(|index| entries[*index].name).collect()).collect();
+    let groups: Vec<Arc<[Name]>> =
+        groups.map(|group| group.iter().map(|index| entries[*index].name).collect()).collect();
     let ranks =
         groups.iter().enumerate().flat_map(|(rank, group)| group.iter().map(move |name| (*name, rank))).collect();
     Groups { groups, ranks }
@@ -61,9 +64,9 @@ fn implicit_names(db: &dyn salsa::Database, module: Module) -> FxHashSet<Symbol>
 }
 
 #[salsa::tracked]
-pub(crate) fn group_of(db: &dyn salsa::Database, module: Module, name: Name) -> Vec<Name> {
+pub(crate) fn group_of(db: &dyn salsa::Database, module: Module, name: Name) -> Arc<[Name]> {
     let groups = groups(db, module);
-    groups.ranks.get(&name).map_or_else(Vec::new, |rank| groups.groups[*rank].clone())
+    groups.ranks.get(&name).map_or_else(Arc::default, |rank| groups.groups[*rank].clone())
 }
 
 /// Whether the type of `first` is inferred before that of `second`, so that `second` may ask for it.

@@ -5,22 +5,27 @@
 
 mod checker;
 mod convert;
+mod database;
 mod declarations;
+mod editor;
 mod generated;
 mod groups;
 mod kinds;
 mod link;
+mod lost;
 mod module;
 mod primitives;
 mod recursion;
 mod report;
 mod scope;
+mod suggest;
 mod trace;
 mod unify;
 mod why;
 mod workspace;
 
 pub use checker::Purpose;
+pub use editor::{Category, Declared, Description};
 pub use module::Module;
 pub use report::Report;
 pub use why::{Explanation, Step};
@@ -35,11 +40,19 @@ type Db = dyn salsa::Database;
 struct Fault {
     diagnostic: Diagnostic,
     lead: Option<why::Lead>,
+    /// Whether it holds whatever the types around it are, as for a name that is not defined.
+    is_unconditional: bool,
 }
 
 impl From<Diagnostic> for Fault {
     fn from(diagnostic: Diagnostic) -> Fault {
-        Fault { diagnostic, lead: None }
+        Fault { diagnostic, lead: None, is_unconditional: false }
+    }
+}
+
+impl Fault {
+    fn unconditional(diagnostic: Diagnostic) -> Fault {
+        Fault { is_unconditional: true, ..diagnostic.into() }
     }
 }
 
@@ -60,6 +73,10 @@ impl<T: Into<Fault>> From<T> for Failure {
 }
 
 impl Failure {
+    fn joined(failures: impl IntoIterator<Item = Failure>) -> Failure {
+        Failure::Errors(failures.into_iter().flat_map(Failure::faults).collect())
+    }
+
     fn faults(self) -> Vec<Fault> {
         match self {
             Failure::Errors(faults) => faults,

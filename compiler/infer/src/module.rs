@@ -4,8 +4,8 @@
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tancho_syntax::ast::{self, DefinitionBody, Header, TypeKind};
-use tancho_syntax::{Diagnostic, Fixities, Name, Origin, Span, Symbol, Tokens};
+use tancho_syntax::ast::{self, DefinitionBody, Header, TypeBody, TypeKind};
+use tancho_syntax::{Diagnostic, Fixities, Name, Origin, Parsed, Span, Symbol, Tokens};
 
 use crate::Db;
 
@@ -42,7 +42,7 @@ pub struct Import {
 }
 
 #[salsa::tracked(no_eq)]
-fn tokens(db: &dyn salsa::Database, module: Module) -> Tokens {
+pub(crate) fn tokens(db: &dyn salsa::Database, module: Module) -> Tokens {
     tancho_syntax::tokenize(module.text(db), module.origin(db))
 }
 
@@ -93,13 +93,56 @@ pub(crate) fn reachable(db: &dyn salsa::Database, module: Module) -> FxHashMap<S
 pub(crate) struct Syntax {
     pub tree: ast::Module,
     pub errors: Vec<Diagnostic>,
+    pub damaged: Vec<Span>,
+    pub lost: Vec<Symbol>,
+    pub is_garbled: bool,
     text: Arc<str>,
     /// Where each name is first defined.
     indices: FxHashMap<Name, usize>,
     line_starts: OnceLock<Vec<usize>>,
+    members: OnceLock<FxHashMap<Name, Span>>,
 }
 
 impl Syntax {
+    pub fn parse(db: &Db, module: Module, text: Arc<str>, tokens: &Tokens) -> Syntax {
+        let mut fixities = Fixities::default();
+        for (each, _) in visible(db, module).iter().rev() {
+            fixities.extend(header(db, *each).fixities.iter().copied());
+        }
+        let Parsed { module: tree, errors, damaged, lost, is_garbled } = match module.form(db) {
+            Form::File | Form::Declarations => tancho_syntax::parse(tokens, &fixities),
+            Form::Statements => tancho_syntax::prompt::parse_statements(tokens, &fixities),
+        };
+        let indices = tree.definitions.iter().enumerate().rev().map(|(index, each)| (each.name, index)).collect();
+        let (line_starts, members) = Default::default();
+        Syntax { tree, errors, damaged, lost, is_garbled, text, indices, line_starts, members }
+    }
+
+    pub fn type_declaration(&self, name: Symbol) -> Option<&ast::TypeDeclaration> {
+        self.tree.types.iter().find(|declaration| declaration.name.stem == name)
+    }
+
+    /// Where a constructor, an operation or a field is first declared. A field is qualified by its type.
+    pub fn member(&self, name: Name) -> Option<Span> {
+        let members = self.members.get_or_init(|| {
+            let mut all = Vec::new();
+            for declaration in &self.tree.types {
+                match &declaration.body {
+                    TypeBody::Alias(_) => {}
+                    TypeBody::Effect(effect) => all.extend(effect.operations.iter().map(|each| (each.name, each.span))),
+                    TypeBody::Data { constructors, .. } => {
+                        let (qualifier, fields) =
+                            (Some(declaration.name.stem), constructors.iter().flat_map(|each| &each.fields));
+                        all.extend(constructors.iter().map(|each| (each.name, each.span)));
+                        all.extend(fields.filter_map(|field| Some((Name { qualifier, ..field.name? }, field.span))));
+                    }
+                }
+            }
+            all.into_iter().rev().collect()
+        });
+        members.get(&name).copied()
+    }
+
     /// The line and the column, from 1.
     pub fn position(&self, span: Span) -> (usize, usize) {
         let starts = self.line_starts.get_or_init(|| {
@@ -120,18 +163,7 @@ impl Syntax {
 
 #[salsa::tracked(no_eq)]
 pub(crate) fn syntax(db: &dyn salsa::Database, module: Module) -> Arc<Syntax> {
-    let mut fixities = Fixities::default();
-    for (each, _) in visible(db, module).iter().rev() {
-        fixities.extend(header(db, *each).fixities.iter().copied());
-    }
-    let parsed = match module.form(db) {
-        Form::File | Form::Declarations => tancho_syntax::parse(tokens(db, module), &fixities),
-        Form::Statements => tancho_syntax::prompt::parse_statements(tokens(db, module), &fixities),
-    };
-    let definitions = parsed.module.definitions.iter().enumerate();
-    let indices = definitions.rev().map(|(index, definition)| (definition.name, index)).collect();
-    let text = module.text(db).clone();
-    Arc::new(Syntax { tree: parsed.module, errors: parsed.errors, text, indices, line_starts: OnceLock::new() })
+    Arc::new(Syntax::parse(db, module, module.text(db).clone(), tokens(db, module)))
 }
 
 /// Some declarations of a file. It equals another that has the same text, wherever that stands.

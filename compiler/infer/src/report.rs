@@ -5,7 +5,7 @@ use tancho_syntax::{Diagnostic, Name, Span};
 
 use crate::declarations::declarations;
 use crate::groups::groups;
-use crate::module::{Excerpt, Module, definition_excerpt, syntax, type_excerpt};
+use crate::module::{Excerpt, Module, definition_excerpt, syntax, tokens, type_excerpt};
 use crate::why::Lead;
 use crate::{Db, Failure, Fault, checker, recursion};
 
@@ -19,8 +19,11 @@ pub struct Report {
 
 impl Report {
     pub(crate) fn all(module: Module, faults: impl IntoIterator<Item = impl Into<Fault>>) -> Vec<Report> {
-        let reports =
-            faults.into_iter().map(Into::into).map(|Fault { diagnostic, lead }| Report { module, diagnostic, lead });
+        let reports = faults.into_iter().map(Into::into).map(|Fault { diagnostic, lead, .. }| Report {
+            module,
+            diagnostic,
+            lead,
+        });
         let mut reports: Vec<Report> = reports.collect();
         reports.sort_by_key(|report| report.diagnostic.span.start);
         reports
@@ -35,12 +38,41 @@ fn relocated(diagnostic: &Diagnostic, old: &Excerpt, current: &Excerpt) -> Diagn
     moved
 }
 
-pub(crate) fn declaration_errors(db: &Db, module: Module) -> Vec<Fault> {
-    let declared = declarations(db, module);
-    declared.errors.iter().map(|error| relocated(error, &declared.excerpt, type_excerpt(db, module)).into()).collect()
+/// Whether `offset` is in one of some extents, which are in order.
+fn is_within(extents: &[Span], offset: u32) -> bool {
+    extents.get(extents.partition_point(|extent| extent.end <= offset)).is_some_and(|extent| extent.start <= offset)
 }
 
-pub(crate) fn definition_errors(db: &Db, module: Module) -> Vec<Fault> {
+/// The errors in kinds, names and types. A declaration with an error of an earlier stage has none of a later one.
+pub(crate) fn semantic_errors(db: &Db, module: Module) -> Vec<Fault> {
+    let (declared, syntax) = (declarations(db, module), syntax(db, module));
+    let errors = declared.errors.iter().map(|error| relocated(error, &declared.excerpt, type_excerpt(db, module)));
+    let mut errors: Vec<Fault> = errors.map(Fault::from).collect();
+    let lost = syntax.tree.types.iter().filter(|each| declared.lost.contains(each.name.stem));
+    let lost: Vec<Span> = lost.map(|each| each.extent).collect();
+    errors.extend(
+        definition_errors(db, module).into_iter().filter(|fault| !is_within(&lost, fault.diagnostic.span.start)),
+    );
+    errors.retain(|fault| !is_within(&syntax.damaged, fault.diagnostic.span.start));
+    errors
+}
+
+/// Where a declaration mixes tabs and spaces, that is the likely cause of its errors, and takes their place.
+pub(crate) fn blame_indentation(db: &Db, module: Module, faults: &mut Vec<Fault>) {
+    let mixtures = &tokens(db, module).mixtures;
+    let mut blamed = Vec::new();
+    faults.retain(|Fault { diagnostic, .. }| {
+        let index = mixtures.partition_point(|(extent, _)| extent.end <= diagnostic.span.start);
+        let is_mixed = mixtures.get(index).is_some_and(|(extent, _)| extent.start <= diagnostic.span.start);
+        blamed.extend(is_mixed.then_some(index));
+        !is_mixed
+    });
+    blamed.sort_unstable();
+    blamed.dedup();
+    faults.extend(blamed.into_iter().map(|index| mixtures[index].1.clone().into()));
+}
+
+fn definition_errors(db: &Db, module: Module) -> Vec<Fault> {
     let mut errors: Vec<Fault> = duplicates(db, module).into_iter().map(Fault::from).collect();
     // In this order no query waits on a long chain of others.
     for name in groups(db, module).in_order() {

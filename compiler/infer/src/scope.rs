@@ -8,8 +8,9 @@ use tancho_syntax::{Name, Origin, Span, Symbol};
 
 use crate::declarations::{TypeInfo, declarations};
 use crate::generated::Generated;
+use crate::lost::Lost;
 use crate::module::{Form, Module, outline, reachable, visible};
-use crate::{Db, Outcome, checker, fail};
+use crate::{Db, Failure, Outcome, checker, fail};
 
 /// A top-level value or function.
 #[derive(Debug)]
@@ -31,6 +32,11 @@ pub(crate) enum ItemSource {
 }
 
 impl Item {
+    /// Absent if its definition has an error.
+    pub fn ty<'db>(&'db self, db: &'db Db) -> Option<&'db Type> {
+        self.given_type().or_else(|| checker::signature(db, self.module, self.name))
+    }
+
     pub fn generated(&self) -> Option<&Generated> {
         match &self.source {
             ItemSource::Generated(generated) => Some(generated),
@@ -103,9 +109,15 @@ struct VisibleValues<'db> {
     is_entry: bool,
 }
 
+fn lost_in<'db>(db: &'db Db, modules: &[(Module, Vec<Symbol>)]) -> Vec<&'db Lost> {
+    let users = modules.iter().filter(|(each, _)| each.origin(db) == Origin::User);
+    users.map(|(each, _)| &declarations(db, *each).lost).collect()
+}
+
 pub(crate) struct ValueScope<'db> {
     /// The current module comes first.
     modules: Vec<VisibleValues<'db>>,
+    lost: Vec<&'db Lost>,
 }
 
 impl<'db> ValueScope<'db> {
@@ -123,7 +135,24 @@ impl<'db> ValueScope<'db> {
                 is_entry: form != Form::File,
             }
         });
-        ValueScope { modules: modules.collect() }
+        ValueScope { modules: modules.collect(), lost: lost_in(db, visible(db, module)) }
+    }
+
+    /// Fails in silence if the name may be that of a declaration with an error.
+    pub fn require_intact(&self, name: Name) -> Outcome<()> {
+        if self.lost.iter().any(|lost| lost.contains(name.stem)) { Err(Failure::Inherited) } else { Ok(()) }
+    }
+
+    /// All that may follow a qualifier, by module and then by name.
+    pub fn all(&self, qualifier: Option<Symbol>) -> Vec<&'db Item> {
+        let mut found = Vec::new();
+        for VisibleValues { items, names, with_private, .. } in &self.modules {
+            let start = found.len();
+            let visible = items.values().flatten().filter(|item| *with_private || item.is_public);
+            found.extend(visible.filter(|item| qualifies(qualifier, names, item.name.qualifier)));
+            found[start..].sort_by_key(|item: &&Item| item.name.stem.as_str());
+        }
+        found
     }
 
     pub fn lookup(&self, name: Name) -> Vec<&'db Item> {
@@ -170,10 +199,17 @@ pub(crate) struct TypeScope<'db> {
     imported: Vec<(&'db Types, &'db [Symbol], bool)>,
     /// There the user's types are all seen, and the newest hides the others.
     is_at_prompt: bool,
+    lost: Vec<&'db Lost>,
+    pub own_lost: Lost,
 }
 
 impl<'db> TypeScope<'db> {
     pub fn new(db: &'db Db, module: Module) -> Self {
+        TypeScope::unfinished(db, module, declarations(db, module).lost.clone())
+    }
+
+    /// For use while the types of the module are being declared.
+    pub fn unfinished(db: &'db Db, module: Module, own_lost: Lost) -> Self {
         let modules = visible(db, module);
         let imported = modules[1..]
             .iter()
@@ -182,12 +218,17 @@ impl<'db> TypeScope<'db> {
             own_names: &modules[0].1,
             imported: imported.collect(),
             is_at_prompt: module.form(db) != Form::File,
+            lost: lost_in(db, &modules[1..]),
+            own_lost,
         }
     }
 
     pub fn lookup(&self, own: &Types, name: Name, span: Span) -> Outcome<Option<Arc<TypeInfo>>> {
         if let Some(info) = own.get(&name.stem).filter(|_| qualifies(name.qualifier, self.own_names, None)) {
             return Ok(Some(info.clone()));
+        }
+        if self.lost.iter().copied().chain([&self.own_lost]).any(|lost| lost.contains(name.stem)) {
+            return Err(Failure::Inherited);
         }
         let found = self.imported.iter().filter_map(|(types, names, is_users)| {
             let info = types.get(&name.stem).filter(|_| qualifies(name.qualifier, names, None));
@@ -217,28 +258,5 @@ impl<'db> TypeScope<'db> {
             .flat_map(|(types, ..)| types.values())
             .filter(|info| info.is_public)
             .map(|info| info.name.name)
-    }
-}
-
-/// Advice for a name that is not defined: near names, or the library module that has it.
-pub(crate) fn suggestion(name: Name, known: impl Iterator<Item = Symbol>) -> Option<String> {
-    let is_defined_in = |text: &str| {
-        text.lines().filter_map(|line| line.strip_prefix("pub ").or(line.strip_prefix("abstract "))).any(|line| {
-            let head = line.split(['(', '<', ':', '=']).next().unwrap_or_default();
-            head.split_whitespace().last().and_then(|word| word.rsplit('/').next()) == Some(&name.stem)
-        })
-    };
-    let modules = tancho_stdlib::MODULES.iter().filter(|(_, text)| name.qualifier.is_none() && is_defined_in(text));
-    let modules: Vec<String> = modules.map(|(module, _)| format!("`import {module}`")).take(4).collect();
-    let near = known.filter(|other| *other != name.stem && !other.starts_with('@'));
-    let near = near.map(|other| (strsim::damerau_levenshtein(&other, &name.stem), other.as_str()));
-    let mut near: Vec<(usize, &str)> = near.filter(|(distance, _)| *distance * 3 <= name.stem.len()).collect();
-    near.sort_unstable();
-    near.dedup();
-    let near: Vec<String> = near.iter().take(3).map(|(_, other)| format!("`{other}`")).collect();
-    match (modules.is_empty(), near.is_empty()) {
-        (true, true) => None,
-        (true, false) => Some(format!("did you mean {}?", near.join(" or "))),
-        (false, _) => Some(format!("the library has it: add {}", modules.join(" or "))),
     }
 }

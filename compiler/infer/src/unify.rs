@@ -70,6 +70,8 @@ pub(crate) struct Solver {
     rigid_levels: FxHashMap<TypeVar, u32>,
     /// The parts visited so far in the present walk of a type.
     visited: usize,
+    /// Once nothing will be undone, the final type of each unknown that has been looked up, so that types share parts.
+    finals: Option<FxHashMap<Unknown, Type>>,
 }
 
 pub(crate) fn is_local(label: &Type) -> bool {
@@ -149,12 +151,26 @@ impl Solver {
         self.zonk_part(ty)
     }
 
+    /// Promises that no unification so far will be undone.
+    pub fn stop_trials(&mut self) {
+        self.finals.get_or_insert_default();
+    }
+
     /// Whether the last `zonk` gave up.
     pub fn was_too_large(&self) -> bool {
         self.visited > LARGEST_TYPE
     }
 
     fn zonk_part(&mut self, ty: &Type) -> Type {
+        let (Shape::Unknown(unknown), Some(finals)) = (&**ty, &self.finals) else { return self.zonk_anew(ty) };
+        let ty = self.zonk_anew(&finals.get(unknown).unwrap_or(ty).clone());
+        if !ty.has_unknowns() && !self.was_too_large() {
+            self.finals.get_or_insert_default().insert(*unknown, ty.clone());
+        }
+        ty
+    }
+
+    fn zonk_anew(&mut self, ty: &Type) -> Type {
         self.visited += if ty.has_unknowns() { 1 } else { ty.size() };
         if self.was_too_large() {
             return builtin::unit();
@@ -388,3 +404,6 @@ fn split_last(ty: &Type) -> Result<(Type, Type), Mismatch> {
     let (last, first) = arguments.split_last().ok_or(Mismatch::Types)?;
     Ok((Type::apply(head, first.to_vec()), last.clone()))
 }
+
+#[cfg(test)]
+mod properties;

@@ -7,14 +7,16 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use salsa::{DatabaseImpl, Durability, Setter};
+use salsa::{Durability, Setter};
 use tancho_core::Program;
 use tancho_core::types::Type;
 use tancho_syntax::{Diagnostic, Name, Origin, Symbol, ast};
 
+use crate::database::Database;
 use crate::declarations::declarations;
 use crate::module::{self, Import, Module};
 use crate::report::{self, Report};
+use crate::suggest::near_module;
 use crate::why::{self, Explanation, Step};
 use crate::{Fault, checker, link};
 pub use programs::Survey;
@@ -29,8 +31,14 @@ pub trait Sources {
     fn identity(&self, path: &Path) -> PathBuf;
 }
 
+/// Without a byte-order mark, and with each line ended by a line feed alone.
+fn normalized(text: String) -> String {
+    let text = if let Some(rest) = text.strip_prefix('\u{FEFF}') { rest.to_owned() } else { text };
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+}
+
 pub struct Workspace {
-    db: DatabaseImpl,
+    pub(crate) db: Database,
     sources: Box<dyn Sources>,
     include: Vec<PathBuf>,
     /// Each file, and whether it has been read since the last refresh.
@@ -46,7 +54,17 @@ pub struct Workspace {
 impl Workspace {
     pub fn new(sources: Box<dyn Sources>, include: Vec<PathBuf>) -> Workspace {
         let (files, library, names, loaded, loading) = Default::default();
-        Workspace { db: DatabaseImpl::new(), sources, include, files, library, names, loaded, loading }
+        Workspace { db: Database::default(), sources, include, files, library, names, loaded, loading }
+    }
+
+    /// One that keeps count of the queries that it runs.
+    pub fn counting(sources: Box<dyn Sources>, include: Vec<PathBuf>) -> Workspace {
+        Workspace { db: Database::counting(), ..Workspace::new(sources, include) }
+    }
+
+    /// How often each query has run since the last call.
+    pub fn take_query_counts(&self) -> Vec<(String, usize)> {
+        self.db.take_counts()
     }
 
     /// Loads a file and all that it imports.
@@ -74,6 +92,10 @@ impl Workspace {
         module.path(&self.db)
     }
 
+    pub fn is_library(&self, module: Module) -> bool {
+        module.origin(&self.db) == Origin::Library
+    }
+
     pub fn text(&self, module: Module) -> &str {
         module.text(&self.db)
     }
@@ -90,22 +112,23 @@ impl Workspace {
 
     /// Each module comes with the errors in its imports.
     fn errors_in(&self, modules: &[&(Module, Vec<Diagnostic>)]) -> Vec<Report> {
-        type Stage<'a> = &'a dyn Fn(Module, &[Diagnostic]) -> Vec<Fault>;
-        let stages: [Stage; 3] = [
-            &|module, import_errors| {
-                import_errors.iter().chain(&module::syntax(&self.db, module).errors).cloned().map(Fault::from).collect()
-            },
-            &|module, _| report::declaration_errors(&self.db, module),
-            &|module, _| report::definition_errors(&self.db, module),
-        ];
-        // What an error in one stage leaves out would only make noise in the next.
-        let mut reports = stages.iter().map(|stage| {
-            modules
-                .iter()
-                .flat_map(|(module, errors)| Report::all(*module, stage(*module, errors)))
-                .collect::<Vec<Report>>()
-        });
-        reports.find(|reports| !reports.is_empty()).unwrap_or_default()
+        let (mut doubtful, mut reports) = (FxHashSet::default(), Vec::new());
+        for (module, import_errors) in modules {
+            let syntax = module::syntax(&self.db, *module);
+            let mut faults: Vec<Fault> = import_errors.iter().chain(&syntax.errors).cloned().map(Fault::from).collect();
+            // Without knowing what is in scope, other errors would only be noise.
+            if syntax.is_garbled
+                || !import_errors.is_empty()
+                || module.imports(&self.db).iter().any(|import| doubtful.contains(&import.module))
+            {
+                doubtful.insert(*module);
+            } else {
+                faults.extend(report::semantic_errors(&self.db, *module));
+            }
+            report::blame_indentation(&self.db, *module, &mut faults);
+            reports.extend(Report::all(*module, faults));
+        }
+        reports
     }
 
     /// For an error about an effect, the calls that lead on from its place to the source of that effect.
@@ -153,7 +176,7 @@ impl Workspace {
         if let Some((module, true)) = known {
             return Ok(module);
         }
-        let text = self.sources.read(path)?;
+        let text = normalized(self.sources.read(path)?);
         let module = match known {
             Some((module, _)) if self.text(module) == text => module,
             Some((module, _)) => {
@@ -189,7 +212,7 @@ impl Workspace {
         module
     }
 
-    fn library_module(&mut self, name: Symbol) -> Option<Module> {
+    pub fn library_module(&mut self, name: Symbol) -> Option<Module> {
         if let Some(module) = self.library.get(&name) {
             return Some(*module);
         }
@@ -220,7 +243,10 @@ impl Workspace {
                 tried.push(path.display().to_string());
             }
         }
-        let missing = || (format!("cannot find the module `{name}`"), format!("looked for {}", tried.join(", ")));
+        let missing = || {
+            let near = near_module(name).map(|near| format!("\ndid you mean `{near}`?")).unwrap_or_default();
+            (format!("cannot find the module `{name}`"), format!("looked for {}{near}", tried.join(", ")))
+        };
         self.library_module(name).ok_or_else(missing)
     }
 

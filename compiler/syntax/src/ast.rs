@@ -172,6 +172,8 @@ pub enum DefinitionBody {
 pub struct Function {
     pub type_parameters: Vec<TypeBinder>,
     pub parameters: Vec<Parameter>,
+    /// Where the parameters stand.
+    pub head: Span,
     pub result: Option<ResultType>,
     pub body: Expr,
 }
@@ -279,6 +281,8 @@ pub enum ExprKind {
     /// `ctx e`, where `e` has one [`ExprKind::Hole`].
     Context(Box<Expr>),
     Hole,
+    /// A statement with a syntax error.
+    Error,
 }
 
 #[derive(Debug)]
@@ -393,7 +397,7 @@ impl Expr {
 
     pub fn lambda(parameters: Vec<Parameter>, body: Expr) -> Expr {
         let span = body.span;
-        let function = Function { type_parameters: Vec::new(), parameters, result: None, body };
+        let function = Function { type_parameters: Vec::new(), parameters, head: span, result: None, body };
         Expr { kind: ExprKind::Lambda(Box::new(function)), span }
     }
 

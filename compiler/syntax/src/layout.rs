@@ -19,7 +19,7 @@ struct Layout<'errors> {
     errors: &'errors mut Vec<Diagnostic>,
 }
 
-fn continues_previous_line(token: &Token) -> bool {
+pub(crate) fn continues_previous_line(token: &Token) -> bool {
     match &token.kind {
         TokenKind::Reserved(text) => {
             matches!(
@@ -45,8 +45,7 @@ pub(crate) fn insert_braces_and_semicolons(tokens: Vec<Token>, errors: &mut Vec<
     let mut layout = Layout { blocks: vec![file], output: Vec::with_capacity(tokens.len() * 5 / 4), errors };
     let mut tokens = tokens.into_iter().peekable();
     while let Some(token) = tokens.next() {
-        let next_column = tokens.peek().map_or(0, |next| next.column);
-        layout.add(token, next_column);
+        layout.add(token, tokens.peek());
     }
     layout.output
 }
@@ -86,10 +85,11 @@ impl Layout<'_> {
             self.insert("{", token.span);
         } else {
             self.insert_after_last(";");
+            self.block().open_brackets = 0;
         }
     }
 
-    fn add(&mut self, token: Token, next_column: u32) {
+    fn add(&mut self, token: Token, next: Option<&Token>) {
         if token.kind == TokenKind::End {
             while self.blocks.len() > 1 {
                 if let Some(brace) = self.block().brace {
@@ -99,10 +99,18 @@ impl Layout<'_> {
             }
         } else if token.starts_line {
             self.start_line(&token);
+            // A bracket that an earlier declaration left open must not end the blocks of this one.
+            if token.starts_declaration() && !next.is_some_and(|next| next.is("(")) {
+                self.blocks[0].open_brackets = 0;
+            }
         }
         match token.kind {
             TokenKind::Reserved("{") => {
-                self.blocks.push(Block { column: next_column, brace: Some(token.span), open_brackets: 0 });
+                self.blocks.push(Block {
+                    column: next.map_or(0, |next| next.column),
+                    brace: Some(token.span),
+                    open_brackets: 0,
+                });
             }
             TokenKind::Reserved("}") => {
                 while self.in_indented_block() {
@@ -115,7 +123,11 @@ impl Layout<'_> {
             }
             TokenKind::Reserved("(" | "[") => self.block().open_brackets += 1,
             TokenKind::Reserved(")" | "]") => {
-                while self.block().open_brackets == 0 && self.in_indented_block() {
+                let mut around = self.blocks.iter().rev();
+                let is_open = around
+                    .find(|block| block.open_brackets > 0 || block.brace.is_some())
+                    .is_some_and(|block| block.open_brackets > 0);
+                while is_open && self.block().open_brackets == 0 {
                     self.close_block();
                 }
                 self.block().open_brackets = self.block().open_brackets.saturating_sub(1);

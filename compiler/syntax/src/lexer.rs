@@ -2,6 +2,7 @@
 
 mod literal;
 
+use crate::indentation::{self, TAB_WIDTH};
 use crate::token::{Token, TokenKind, reserved};
 use crate::{Diagnostic, Name, Span, Symbol, layout};
 
@@ -13,11 +14,27 @@ pub enum Origin {
 }
 
 /// The tokens of a file, after the layout rule.
-#[derive(Debug, PartialEq)]
+#[derive(Debug, Default, PartialEq)]
 pub struct Tokens {
     pub(crate) tokens: Vec<Token>,
     pub comments: Vec<Span>,
     pub(crate) errors: Vec<Diagnostic>,
+    /// Whether an error, such as a comment that is never closed, leaves in doubt where declarations start.
+    pub(crate) is_garbled: bool,
+    /// Declarations that mix tabs and spaces, each with the error to give if it has any.
+    pub mixtures: Vec<(Span, Diagnostic)>,
+}
+
+impl Tokens {
+    /// The name or operator at `offset`, or else one that ends there.
+    pub fn name_at(&self, offset: u32) -> Option<(Name, Span)> {
+        let before = self.tokens[..self.tokens.partition_point(|token| token.span.start <= offset)].iter().rev();
+        before.take_while(|token| token.span.end >= offset).find_map(|token| match token.kind {
+            TokenKind::Name(name) => Some((name, token.span)),
+            TokenKind::Operator(operator) => Some((operator.into(), token.span)),
+            _ => None,
+        })
+    }
 }
 
 pub fn tokenize(text: &str, origin: Origin) -> Tokens {
@@ -28,11 +45,19 @@ pub fn tokenize(text: &str, origin: Origin) -> Tokens {
         counted: 0,
         column: 1,
         starts_line: true,
-        output: Tokens { tokens: Vec::with_capacity(text.len() / 4), comments: Vec::new(), errors: Vec::new() },
+        line_start: 0,
+        output: Tokens { tokens: Vec::with_capacity(text.len() / 4), ..Tokens::default() },
     };
     lexer.run();
     let mut output = lexer.output;
+    let bad_tokens = output.errors.len();
+    output.mixtures = indentation::mixtures(text, &output.tokens);
     output.tokens = layout::insert_braces_and_semicolons(output.tokens, &mut output.errors);
+    output.is_garbled |= output.errors.len() > bad_tokens;
+    if !output.mixtures.is_empty() && indentation::contradicts_tab_width(text) {
+        output.errors.extend(output.mixtures.iter().map(|(_, error)| error.clone()));
+    }
+    output.errors.sort_by_key(|error| error.span.start);
     output
 }
 
@@ -44,10 +69,11 @@ struct Lexer<'text> {
     counted: usize,
     column: u32,
     starts_line: bool,
+    /// Just after the last line break between tokens.
+    line_start: usize,
     output: Tokens,
 }
 
-const TAB_WIDTH: u32 = 8;
 const OPEN_HOOKS: [&str; 4] = ["@index", "@assign", "@byref", "@default-"];
 
 fn is_symbol(byte: u8) -> bool {
@@ -90,7 +116,7 @@ impl Lexer<'_> {
             let start = self.position;
             match (self.peek(0), self.peek(1)) {
                 (b' ' | b'\t' | b'\r', _) => self.position += 1,
-                (b'\n', _) => (self.position, self.starts_line) = (start + 1, true),
+                (b'\n', _) => (self.position, self.line_start, self.starts_line) = (start + 1, start + 1, true),
                 (b'/', b'/') => self.line_comment(),
                 (b'#', _) if start == 0 || self.text.as_bytes()[start - 1] == b'\n' => self.line_comment(),
                 (b'/', b'*') => self.block_comment(),
@@ -117,6 +143,7 @@ impl Lexer<'_> {
             match (self.peek(0), self.peek(1)) {
                 _ if self.position >= self.text.len() => {
                     let opening = Span::new(start, start + 2);
+                    self.output.is_garbled = true;
                     return self.output.errors.push(Diagnostic::new(opening, "this comment is never closed"));
                 }
                 (b'/', b'*') => (depth, self.position) = (depth + 1, self.position + 2),
@@ -158,8 +185,10 @@ impl Lexer<'_> {
             _ => {
                 let character = self.rest().chars().next()?;
                 self.position += character.len_utf8();
+                // It moves the first token of its line, and so changes the layout.
+                self.output.is_garbled |= start == self.line_start;
                 // One error covers a pair of curly quotes, or a word in another alphabet.
-                let is_same_line = |earlier: &Diagnostic| !self.text[earlier.span.end as usize..start].contains('\n');
+                let is_same_line = |earlier: &Diagnostic| earlier.span.start as usize >= self.line_start;
                 if !self.output.errors.last().is_some_and(is_same_line) {
                     self.error(start, unexpected_character(character));
                 }
@@ -246,7 +275,7 @@ fn unexpected_character(character: char) -> String {
         '\u{2018}' | '\u{2019}' => "a curly quote cannot start a character: use a plain `'`".to_owned(),
         '`' => "a backquote means nothing in Koka: a string stands between `\"`".to_owned(),
         '@' => "only the library may start a name with `@`".to_owned(),
-        _ if character.is_ascii_graphic() => format!("unexpected character `{character}`"),
+        _ if character.is_control() => format!("unexpected control character U+{:04X}", character as u32),
         _ => format!("unexpected character U+{:04X}: outside strings and comments, code is ASCII", character as u32),
     }
 }

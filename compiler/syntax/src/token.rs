@@ -5,6 +5,9 @@ use std::fmt;
 use crate::ast::Literal;
 use crate::{Name, Span, Symbol};
 
+pub(crate) const DEFINITION_WORDS: [&str; 3] = ["fun", "val", "extern"];
+pub(crate) const TYPE_WORDS: [&str; 4] = ["type", "struct", "alias", "effect"];
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum TokenKind {
     /// A variable, a constructor or an operator in parentheses.
@@ -37,6 +40,11 @@ impl Token {
             }
             _ => false,
         }
+    }
+
+    /// Whether this is the first word of a declaration, in the first column.
+    pub fn starts_declaration(&self) -> bool {
+        self.column == 1 && DEFINITION_WORDS.iter().chain(&TYPE_WORDS).chain(&["pub"]).any(|word| self.is(word))
     }
 
     pub fn is_inserted(&self) -> bool {

@@ -147,6 +147,10 @@ pub fun reverse-append(xs : list<a>, tl : list<a>) : list<a>
     Cons(x, rest) -> reverse-append(rest, Cons(x, tl))
     Nil -> tl
 
+// Gathers a part of a long list literal.
+pub noinline fun @gather(part : list<a>, earlier : list<a>) : list<a>
+  reverse-append(part, earlier)
+
 // The elements in reverse.
 pub fun reverse(xs : list<a>) : list<a>
   reverse-append(xs, Nil)

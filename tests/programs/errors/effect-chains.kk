@@ -16,3 +16,8 @@ fun passed(xs : list<int>) : list<int>
   xs.map(spin)
 fun only-the-second() : int
   catch(fn() f1(), fn(_) f2())
+fun total-only(f : () -> int) f()
+fun through-local() : int
+  var n := 0
+  fun peek() n
+  total-only(fn() peek())

@@ -12,6 +12,9 @@
 // why: double
 // why: log
 // why: throw
+// why: unnamed
+// why: force-it
+// why: knot
 import helpers
 
 fun greet(names : list<string>)
@@ -57,3 +60,18 @@ fun apply(f)
 
 fun double(n : int)
   2 * n
+
+fun unnamed(pair : (() -> exn int, int))
+  (pair.fst)()
+
+type later { Now; lazy Later(n : int) -> Now }
+
+fun force-it(l : later)
+  match l
+    Now -> 1
+
+fun knot()
+  var n := 0
+  fun get-n() n
+  var f := get-n
+  f()

@@ -15,6 +15,7 @@ impl Checker<'_> {
         if let ExprKind::Name(name) = target.kind
             && let Some(var) = self.locals.plain(name).cloned()
         {
+            self.note_local(name, &var, target.span);
             if let Some((heap, content)) = self.as_mutable(&var) {
                 let value = self.argument(value, &content)?;
                 self.use_variable(heap, target.span);
@@ -60,6 +61,7 @@ impl Checker<'_> {
     pub(super) fn by_reference(&mut self, expr: &ast::Expr) -> Option<Typed> {
         let ExprKind::Name(name) = expr.kind else { return None };
         let var = self.locals.plain(name)?.clone();
+        self.note_local(name, &var, expr.span);
         self.as_mutable(&var).map(|_| Typed::new(Expr::from(&var), self.solver.resolve(&var.ty)))
     }
 }

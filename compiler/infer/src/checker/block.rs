@@ -51,7 +51,7 @@ impl Checker<'_> {
             if failures.is_empty() {
                 return Ok(wrap(binders, last?));
             }
-            Err(Failure::Errors(failures.into_iter().chain(last.err()).flat_map(Failure::faults).collect()))
+            Err(Failure::joined(failures.into_iter().chain(last.err())))
         });
         self.frame().heap = heap;
         body
@@ -91,7 +91,7 @@ impl Checker<'_> {
                 Ok(Binder::Let(Var::named("_", ty), expr))
             }
             Statement::Fun { name, span, function } => self.local_function(*name, *span, function),
-            Statement::Var { name, ty, value, .. } => {
+            Statement::Var { name, ty, value, span } => {
                 let content = match ty {
                     Some(ty) => self.annotation(ty)?,
                     None => self.fresh(),
@@ -102,7 +102,7 @@ impl Checker<'_> {
                     self.frame().heap = Some(self.solver.skolem(Sort::Heap).into());
                 }
                 let heap = self.frame().heap.clone().expect("it was just set");
-                Ok(Binder::Mutable(self.bind_new(*name, builtin::local_var(heap, content)), value))
+                Ok(Binder::Mutable(self.bind_new(*name, builtin::local_var(heap, content), *span), value))
             }
             Statement::Val(pattern, value) => {
                 let (pattern, typed) = match &pattern.kind {
@@ -128,7 +128,7 @@ impl Checker<'_> {
 
     pub(super) fn bind_pattern(&mut self, pattern: &ast::Pattern, value: Typed, result: &Type) -> Outcome<Binder> {
         match pattern.kind {
-            PatternKind::Bind(name, None) => Ok(Binder::Let(self.bind_new(name, value.ty), value.expr)),
+            PatternKind::Bind(name, None) => Ok(Binder::Let(self.bind_new(name, value.ty, pattern.span), value.expr)),
             PatternKind::Wildcard => Ok(Binder::Let(Var::named("_", value.ty), value.expr)),
             _ => {
                 let value = self.instantiate(value);

@@ -107,10 +107,13 @@ impl<'db> Checker<'db> {
     ) -> Outcome<Typed> {
         let function = match &callee.without_parentheses().kind {
             ExprKind::Name(name) => return self.call_by_name(*name, callee.span, arguments, expected, span),
-            ExprKind::Handler(handler) => self.handler(handler, Some(expected), callee.span)?,
-            _ => self.infer(callee)?,
+            ExprKind::Handler(handler) => self.handler(handler, Some(expected), callee.span),
+            _ => self.infer(callee),
         };
-        self.apply(function, Cause::Application, arguments, expected, span)
+        match function {
+            Ok(function) => self.apply(function, Cause::Application, arguments, expected, span),
+            Err(failure) => Err(self.salvage_arguments(failure, arguments)),
+        }
     }
 
     /// `left.(right)` calls `left` if that can take one argument, and else `right`.
@@ -141,7 +144,12 @@ impl<'db> Checker<'db> {
         expected: &Type,
         span: Span,
     ) -> Outcome<Typed> {
-        let candidate = self.overloaded(name, name_span, &mut arguments, expected)?;
+        self.note_receiver(&arguments, name_span);
+        let candidate = match self.overloaded(name, name_span, &mut arguments, expected) {
+            Ok(candidate) => candidate,
+            Err(failure) => return Err(self.salvage_arguments(failure, arguments)),
+        };
+        self.note_use(&candidate, name_span);
         let typed = self.call(&candidate, arguments, expected, span)?;
         if let Some(site) = self.trace.body().calls.last_mut().filter(|site| site.span == span) {
             site.head = name_span;
@@ -254,14 +262,17 @@ impl<'db> Checker<'db> {
         let mut values = vec![Expr::unit(); parameters.len()];
         for index in order {
             let parameter = &parameters[index];
-            values[index] = match (places[index].and_then(|place| arguments[place].take()), parameter.optional()) {
-                (None, _) => self.omitted_argument(parameter, span)?,
-                (Some(argument), None) => self.argument(argument, &parameter.ty)?,
-                (Some(argument), Some(content)) => {
-                    let given = self.argument(argument, content)?;
-                    self.optional_argument(Some(given), parameter, span)?
-                }
+            let value = match (places[index].and_then(|place| arguments[place].take()), parameter.optional()) {
+                (None, _) => self.omitted_argument(parameter, span),
+                (Some(argument), None) => self.argument(argument, &parameter.ty),
+                (Some(argument), Some(content)) => self
+                    .argument(argument, content)
+                    .and_then(|given| self.optional_argument(Some(given), parameter, span)),
             };
+            match value {
+                Ok(value) => values[index] = value,
+                Err(failure) => return Err(self.salvage_arguments(failure, arguments.into_iter().flatten())),
+            }
         }
         Ok(values)
     }

@@ -1,16 +1,19 @@
 //! Top-level definitions, as queries. One with a full annotation is checked alone, and its type needs no body.
 
+use std::sync::Arc;
+
 use tancho_core::types::{Shape, Sort, Type, builtin, same_up_to_renaming};
 use tancho_core::{Definition, Expr, Global, GlobalName, Primitive, Var, strongly_connected};
 use tancho_syntax::ast::{self, DefinitionBody, ExprKind};
-use tancho_syntax::{Diagnostic, Name};
+use tancho_syntax::{Diagnostic, Name, Span};
 
 use super::function::Header;
+use super::inspection::{Inspection, Inspector};
 use super::termination::Callee;
 use super::{Checker, Strategy, Typed};
 use crate::convert::{Unbound, Variable, quantified};
 use crate::groups::group_of;
-use crate::module::{Excerpt, Module, definition_excerpt};
+use crate::module::{Excerpt, Module, Syntax, definition_excerpt};
 use crate::scope::{self, ItemSource};
 use crate::trace::Trace;
 use crate::{Db, Failure, Outcome};
@@ -22,6 +25,8 @@ pub(crate) struct Checked {
     /// The definitions of the same module that it uses.
     pub uses: Vec<Name>,
     pub trace: Trace,
+    /// The head and the type of each that has no result annotation.
+    pub local_functions: Vec<(Span, Type)>,
     pub excerpt: Excerpt,
 }
 
@@ -76,31 +81,62 @@ pub(super) fn attempts<'db, T>(
     db: &'db Db,
     module: Module,
     name: Name,
-    excerpt: &Excerpt,
+    syntax: &Arc<Syntax>,
     check: impl Fn(&mut Checker<'db>) -> Outcome<T>,
 ) -> (Checker<'db>, Outcome<T>) {
     let attempt = |strategy: Strategy| {
-        let mut checker = Checker { strategy, ..Checker::new(db, module, name, excerpt.syntax.clone()) };
+        let mut checker = Checker { strategy, ..Checker::new(db, module, name, syntax.clone()) };
         let outcome = check(&mut checker);
         (checker, outcome)
     };
     let first = attempt(Strategy::Usual);
     let mut others =
         [Strategy::PolymorphicRecursion, Strategy::ResultFirst, Strategy::DivergentImplicits].into_iter().map(attempt);
-    if first.1.is_ok() { first } else { others.find(|other| other.1.is_ok()).unwrap_or(first) }
+    let is_hopeless = |failure: &Failure| failure.clone().faults().iter().all(|fault| fault.is_unconditional);
+    if first.1.as_ref().err().is_none_or(is_hopeless) {
+        first
+    } else {
+        others.find(|other| other.1.is_ok()).unwrap_or(first)
+    }
 }
 
 #[salsa::tracked(no_eq)]
 fn annotated(db: &dyn salsa::Database, module: Module, name: Name) -> Checked {
     let excerpt = definition_excerpt(db, module, name).clone();
-    let (checker, outcome) = attempts(db, module, name, &excerpt, |checker| {
+    let (mut checker, outcome) = attempts(db, module, name, &excerpt.syntax, |checker| {
         checker.is_annotated = true;
         let written = excerpt.syntax.definition(name).ok_or(Failure::Inherited)?;
         let typed = checker.annotated_body(written)?;
         checker.settle_heap_reads(0)?;
         checker.finished(written, typed)
     });
-    Checked { outcome, scheme: None, uses: checker.uses, trace: checker.trace, excerpt }
+    let local_functions = checker.local_functions_of(name);
+    Checked { outcome, scheme: None, uses: checker.uses, trace: checker.trace, local_functions, excerpt }
+}
+
+/// Checks a definition of `syntax` again, and watches one position. That may be a later text of the module.
+pub(crate) fn inspect(
+    db: &Db,
+    module: Module,
+    syntax: &Arc<Syntax>,
+    written: &ast::Definition,
+    position: u32,
+) -> Inspection {
+    let name = written.name;
+    let others = group_of(db, module, name).iter().filter(|other| **other != name);
+    // It goes first, so that no error in another member keeps it from being checked.
+    let members: Vec<&ast::Definition> =
+        [written].into_iter().chain(others.filter_map(|other| syntax.definition(*other))).collect();
+    let mut excerpt = definition_excerpt(db, module, name).clone();
+    excerpt.syntax = syntax.clone();
+    let (mut checker, _) = attempts(db, module, name, syntax, |checker| {
+        (checker.inspector, checker.is_annotated) = (Some(Inspector::new(position)), is_annotated(db, module, name));
+        match checker.is_annotated {
+            true => checker.annotated_body(written).map(drop),
+            false => checker.group(&members, &vec![&excerpt; members.len()]).map(drop),
+        }
+    });
+    checker.finish_inspection()
 }
 
 #[salsa::tracked(no_eq)]
@@ -109,13 +145,22 @@ fn inferred(db: &dyn salsa::Database, module: Module, first: Name) -> Vec<Checke
     let excerpts: Vec<&Excerpt> = names.iter().map(|name| definition_excerpt(db, module, *name)).collect();
     let written: Vec<&ast::Definition> =
         names.iter().zip(&excerpts).filter_map(|(name, each)| each.syntax.definition(*name)).collect();
-    let (mut checker, outcome) = attempts(db, module, first, excerpts[0], |checker| checker.group(&written, &excerpts));
+    let (mut checker, outcome) =
+        attempts(db, module, first, &excerpts[0].syntax, |checker| checker.group(&written, &excerpts));
     let mut failed = |(name, excerpt): (&Name, &&Excerpt), failure: &Failure| {
         let (failure, trace) = match *name == checker.name {
             true => (failure.clone(), std::mem::take(&mut checker.trace)),
             false => (Failure::Inherited, Trace::default()),
         };
-        Checked { outcome: Err(failure), scheme: None, uses: Vec::new(), trace, excerpt: (*excerpt).clone() }
+        let local_functions = checker.local_functions_of(*name);
+        Checked {
+            outcome: Err(failure),
+            scheme: None,
+            uses: Vec::new(),
+            trace,
+            local_functions,
+            excerpt: (*excerpt).clone(),
+        }
     };
     outcome.unwrap_or_else(|failure| names.iter().zip(&excerpts).map(|member| failed(member, &failure)).collect())
 }
@@ -130,6 +175,11 @@ fn as_function(written: &ast::Definition) -> Option<&ast::Function> {
 }
 
 impl Checker<'_> {
+    fn local_functions_of(&mut self, name: Name) -> Vec<(Span, Type)> {
+        let noted = self.local_functions.remove(&name).into_iter().flatten();
+        noted.map(|(head, ty)| (head, self.solver.zonk(&ty))).collect()
+    }
+
     fn declared_scheme(&mut self, ty: &ast::Type) -> Outcome<Type> {
         let ty = self.converter(Unbound::Rigid).value(ty)?;
         let variables = std::mem::take(&mut self.type_variables).iter().filter_map(Variable::rigid).collect();
@@ -237,6 +287,7 @@ impl Checker<'_> {
                 scheme,
                 uses,
                 trace,
+                local_functions: self.local_functions_of(self.name),
                 excerpt: excerpts[index].clone(),
             })
         });

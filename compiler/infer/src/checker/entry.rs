@@ -50,7 +50,7 @@ impl<'db> Checker<'db> {
                 let name = shown.split('<').next().unwrap_or_default();
                 let diagnostic = error.with_note(format!("handle it, or define a function `default-{name}` that does"));
                 let goal = Goal { module: self.module, name: subject, place: Place::Definition, handled: 0 };
-                return Err(Fault { diagnostic, lead: label.name().map(|label| Lead { goal, label }) }.into());
+                return Err(Fault { lead: label.name().map(|label| Lead { goal, label }), ..diagnostic.into() }.into());
             };
             action = self.thunk(span, |this| {
                 let handled = this.call(&handler, vec![Argument::checked(action, span)], &builtin::unit(), span)?;
@@ -84,6 +84,7 @@ impl<'db> Checker<'db> {
         let value = Var::named("result", result.ty);
         // A result that cannot be shown is dropped.
         let printed = self.printed(&value, span).unwrap_or_default();
+        self.has_failed = false;
         Ok(Expr::bind(value, result.expr, printed))
     }
 

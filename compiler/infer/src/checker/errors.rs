@@ -51,7 +51,7 @@ impl Checker<'_> {
         };
         diagnostic.span = link.shown(self.syntax.text());
         diagnostic.related.insert(0, (diagnostic.span, link.cause.describe(&shown)));
-        Fault { diagnostic, lead }
+        Fault { lead, ..diagnostic.into() }
     }
 
     /// The body of a function has more effects than the function may have.

@@ -7,7 +7,7 @@ use tancho_syntax::{Name, Span};
 
 use super::call::Argument;
 use super::{Checker, Typed};
-use crate::{Outcome, fail};
+use crate::{Failure, Outcome, fail};
 
 impl Checker<'_> {
     pub(super) fn check(&mut self, expr: &ast::Expr, expected: &Type) -> Outcome<Expr> {
@@ -28,7 +28,9 @@ impl Checker<'_> {
             ExprKind::Block(statements) => return self.block(statements, expected, expr.span),
             ExprKind::Match(scrutinee, arms) => return self.match_expression(scrutinee, arms, expected, expr.span),
             ExprKind::If(condition, consequent, alternative) => {
-                let condition = self.check(condition, &builtin::bool())?;
+                let branches = || std::iter::once(&**consequent).chain(alternative.as_deref());
+                let condition =
+                    self.check(condition, &builtin::bool()).map_err(|failure| self.salvage(failure, branches()))?;
                 if alternative.is_none() && self.solver.attempt(&builtin::unit(), expected).is_err() {
                     let [shown] = self.show([expected]);
                     return fail(
@@ -36,8 +38,8 @@ impl Checker<'_> {
                         format!("this `if` has no `else`, so it gives `()`, but `{shown}` is expected"),
                     );
                 }
-                let consequent = self.check(consequent, expected)?;
-                let alternative = alternative.as_ref().map_or(Ok(Expr::unit()), |each| self.check(each, expected))?;
+                let mut branches = self.each(branches(), |this, branch| this.check(branch, expected))?.into_iter();
+                let [consequent, alternative] = [(); 2].map(|()| branches.next().unwrap_or_else(Expr::unit));
                 return Ok(Expr::conditional(condition, consequent, alternative, expected.clone()));
             }
             ExprKind::Return(value) => {
@@ -67,6 +69,10 @@ impl Checker<'_> {
             {
                 Ok(Typed::new(hole.into(), hole.ty.clone()))
             }
+            ExprKind::Error => {
+                self.note_scope(span);
+                Err(Failure::Inherited)
+            }
             ExprKind::Hole => match &self.hole {
                 Some(hole) => Ok(Typed::new(hole.into(), hole.ty.clone())),
                 None => fail(
@@ -76,6 +82,7 @@ impl Checker<'_> {
             },
             ExprKind::Name(name) => match self.locals.plain(*name).cloned() {
                 Some(var) if builtin::is(&self.solver.resolve(hint), "local-var") => {
+                    self.note_local(*name, &var, span);
                     Ok(Typed::new(Expr::from(&var), var.ty.clone()))
                 }
                 _ => self.name_by_type(*name, hint, span),
@@ -131,21 +138,6 @@ impl Checker<'_> {
             };
             Ok(Expr::type_lambda(skolems, body))
         })
-    }
-
-    fn list(&mut self, elements: &[ast::Expr], hint: &Type, span: Span) -> Outcome<Typed> {
-        let (nil, cons) = (self.builtin_constructor("Nil", span)?, self.builtin_constructor("Cons", span)?);
-        let element = self.fresh();
-        let ty = builtin::opaque("list", vec![element.clone()]);
-        self.solver.attempt(&ty, hint).ok();
-        let elements = elements.iter().map(|each| self.check(each, &element)).collect::<Outcome<Vec<Expr>>>()?;
-        let empty = Expr::construct(nil, Vec::new(), ty.clone());
-        Ok(Typed::new(
-            elements
-                .into_iter()
-                .rfold(empty, |rest, first| Expr::construct(cons.clone(), vec![first, rest], ty.clone())),
-            ty,
-        ))
     }
 
     /// `ctx e` evaluates all of `e` but the constructors around the hole, and keeps those as a function.

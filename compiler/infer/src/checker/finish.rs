@@ -126,6 +126,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn finish(&mut self, mut expr: Expr, span: Span) -> Outcome<Expr> {
+        self.solver.stop_trials();
         let mut finisher = Finisher {
             solver: &mut self.solver,
             pending: &self.pending,

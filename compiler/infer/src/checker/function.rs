@@ -170,7 +170,7 @@ impl Checker<'_> {
                 return fail(span, format!("the parameter `{name}` is declared twice"));
             }
             if let (PatternKind::Bind(name, None), None) = (&parameter.pattern.kind, &parameter.default) {
-                let var = self.bind_new(*name, ty);
+                let var = self.bind_new(*name, ty, span);
                 if parameter.unpacks {
                     self.unpack_implicit(*name, &var, &mut binders, span)?;
                 }
@@ -209,7 +209,7 @@ impl Checker<'_> {
         {
             let Some(field) = field.name else { continue };
             let qualifier = Some(name.stem);
-            let var = self.bind_new(Name { qualifier, is_implicit: true, ..field }, field_type.clone());
+            let var = self.bind_new(Name { qualifier, is_implicit: true, ..field }, field_type.clone(), span);
             let select = unpack(constructor, &ty, |fields| Expr::from(&fields[index]));
             binders.push(Binder::Let(var.clone(), Expr::case(whole.into(), vec![select], None, field_type.clone())));
             if field.stem.starts_with("base") && field_type.name() != ty.name() {
@@ -250,7 +250,8 @@ impl Checker<'_> {
         let (lambda, header, inner, is_complete) = self.deeper(|this| {
             let is_complete = !this.shadow_type_variables(function) && is_fully_annotated(function);
             let header = this.header(function, Unbound::Rigid)?;
-            let inner = this.bind_new(name, if is_complete { header.scheme() } else { this.recursive_type(&header) });
+            let inner =
+                this.bind_new(name, if is_complete { header.scheme() } else { this.recursive_type(&header) }, span);
             this.trace.bind(&inner, span);
             let lambda = this.function(function, &header, Some((name, Callee::Local(inner.clone()))), span)?;
             this.settle_heap_reads(first_read)?;
@@ -262,7 +263,10 @@ impl Checker<'_> {
             variables.extend(self.generalize(&[header.monotype()]));
         }
         let Typed { expr, ty, .. } = self.quantify(&variables, lambda, &header.monotype());
-        let var = self.bind_new(name, ty);
+        if function.result.is_none() {
+            self.local_functions.entry(self.name).or_default().push((function.head, ty.clone()));
+        }
+        let var = self.bind_new(name, ty, span);
         self.trace.bind(&var, span);
         if is_complete {
             self.pending.stand_ins.insert(inner, Expr::from(&var));

@@ -10,7 +10,7 @@ use super::effect::is_state;
 use super::parameterized::{self, Stateful};
 use super::{Checker, Typed};
 use crate::convert::Unbound;
-use crate::declarations::{TypeForm, type_info};
+use crate::declarations::{TypeForm, type_info, type_module};
 use crate::generated::Form;
 use crate::{Outcome, counted, fail};
 
@@ -73,6 +73,7 @@ impl Checker<'_> {
             );
         }
         let Some(first) = written.clauses.first() else { return Ok(None) };
+        written.clauses.iter().try_for_each(|clause| self.values.require_intact(clause.name))?;
         let effects = self.values.lookup(first.name).into_iter().filter_map(|item| match &item.generated()?.form {
             Form::Operation(effect, _) => Some(effect),
             _ => None,
@@ -173,15 +174,19 @@ impl Checker<'_> {
             ));
         };
         let (mut values, mut clauses) = (Vec::new(), vec![None; effect.operations.len()]);
-        for written in &shared.written.clauses {
+        self.each(&shared.written.clauses, |this, written| {
             let Some(index) = effect.operations.iter().position(|operation| operation.name.stem == written.name.stem)
             else {
                 return fail(written.span, format!("`{}` is not an operation of `{}`", written.name, effect.name.name));
             };
-            if clauses[index].replace(self.clause(shared, written, &effect, index, &label, &mut values)?).is_some() {
-                return fail(written.span, format!("this handler already has a clause for `{}`", written.name));
+            if let Some(module) = type_module(this.db, this.module, effect.name) {
+                this.note_item(module, effect.operations[index].name, written.span);
             }
-        }
+            match clauses[index].replace(this.clause(shared, written, &effect, index, &label, &mut values)?) {
+                Some(_) => fail(written.span, format!("this handler already has a clause for `{}`", written.name)),
+                None => Ok(()),
+            }
+        })?;
         let missing = effect.operations.iter().zip(&clauses).filter(|(_, clause)| clause.is_none());
         let missing: Vec<String> = missing.map(|(operation, _)| format!("`{}`", operation.name)).collect();
         if !missing.is_empty() {

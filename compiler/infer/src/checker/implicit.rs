@@ -111,6 +111,7 @@ impl<'db> Checker<'db> {
                 Err(miss) => return Err(self.missed(miss, false, span)),
             },
         };
+        self.note_use(&chosen, span);
         let typed = self.refer(&chosen, span)?;
         if matches!(*self.solver.resolve(expected), Shape::Unknown(_)) {
             Ok(typed)

@@ -44,6 +44,13 @@ impl Locals {
         self.by_stem.keys().copied()
     }
 
+    /// Innermost first.
+    pub fn all(&self) -> impl Iterator<Item = &Local> {
+        let mut all: Vec<&Local> = self.by_stem.values().flat_map(|overloads| overloads.iter()).collect();
+        all.sort_by_key(|local| std::cmp::Reverse(local.depth));
+        all.into_iter()
+    }
+
     pub fn matching(&self, name: Name) -> impl Iterator<Item = &Local> {
         let overloads = self.by_stem.get(&name.stem).into_iter().flat_map(|all| all.iter());
         overloads.filter(move |local| {

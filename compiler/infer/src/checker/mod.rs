@@ -16,12 +16,15 @@ mod function;
 mod handler;
 mod harness;
 mod implicit;
+mod inspection;
 mod lazy;
+mod list;
 mod locals;
 mod names;
 mod overload;
 mod parameterized;
 mod pattern;
+mod recovery;
 mod statements;
 mod termination;
 mod versions;
@@ -33,10 +36,11 @@ use tancho_core::types::{Sort, Type};
 use tancho_core::{Expr, Var};
 use tancho_syntax::{Name, Span, ast};
 
-pub(crate) use definition::{definition, is_annotated, signature};
+pub(crate) use definition::{definition, inspect, is_annotated, signature};
 pub(crate) use entry::entry;
 pub use harness::Purpose;
 pub(crate) use harness::harness;
+pub(crate) use inspection::{Inspection, Meaning};
 pub(crate) use statements::{checked_statements, kept_items};
 
 use crate::convert::{Converter, Unbound, Variable};
@@ -105,6 +109,9 @@ struct Checker<'db> {
     pending: finish::Pending,
     /// The hole of the innermost `ctx`.
     hole: Option<Var>,
+    /// For each definition, the head and the type of each local function that has no result annotation.
+    local_functions: FxHashMap<Name, Vec<(Span, Type)>>,
+    inspector: Option<inspection::Inspector>,
 }
 
 impl<'db> Checker<'db> {
@@ -134,6 +141,8 @@ impl<'db> Checker<'db> {
             termination: termination::Termination::default(),
             pending: finish::Pending::default(),
             hole: None,
+            local_functions: FxHashMap::default(),
+            inspector: None,
         }
     }
 

@@ -11,9 +11,10 @@ use super::{Checker, Strategy, Typed, signature};
 use crate::generated::Form;
 use crate::groups::precedes;
 use crate::module::{Module, visible};
-use crate::scope::{self, Item, ItemSource, suggestion};
+use crate::scope::{self, Item, ItemSource};
+use crate::suggest::suggestion;
 use crate::trace::{Cause, Site, Target, Value};
-use crate::{Failure, Outcome, fail};
+use crate::{Failure, Fault, Outcome, fail};
 
 #[derive(Clone)]
 pub(super) struct Candidate<'db> {
@@ -47,8 +48,9 @@ impl Candidate<'_> {
 }
 
 impl<'db> Checker<'db> {
-    pub(super) fn bind_new(&mut self, name: Name, ty: Type) -> Var {
+    pub(super) fn bind_new(&mut self, name: Name, ty: Type, span: Span) -> Var {
         let var = Var::new(name.stem, ty);
+        self.note_binder(name, &var, span);
         self.locals.bind(name, var.clone());
         var
     }
@@ -114,6 +116,7 @@ impl<'db> Checker<'db> {
             found.push(Candidate { name, ty, item: None, var: Some(var) });
         }
         if !is_hidden && !name.is_implicit {
+            self.values.require_intact(name)?;
             let mut items = self.values.lookup(name);
             if let Some(former) = former_name(name) {
                 items.extend(self.values.lookup(former).into_iter().filter(|item| self.is_core(item)));
@@ -127,6 +130,7 @@ impl<'db> Checker<'db> {
 
     /// Not empty.
     pub(super) fn candidates(&mut self, name: Name, span: Span) -> Outcome<Vec<Candidate<'db>>> {
+        self.note_scope(span);
         let mut found = self.meanings(name, false)?;
         if found.is_empty() {
             // Koka ignores the case of all letters but the first.
@@ -150,7 +154,7 @@ impl<'db> Checker<'db> {
             _ if let Some(owner) = self.private_owner(name) => Some(format!("it is private to `{owner}`")),
             _ => suggestion(name, self.values.names().chain(self.locals.stems())),
         });
-        error.into()
+        Fault::unconditional(error).into()
     }
 
     fn private_owner(&self, name: Name) -> Option<Symbol> {

@@ -3,14 +3,15 @@
 //! Arguments are inferred from left to right until one candidate is left, so that the rest have an expected type.
 //! Function literals wait. Then the expected result decides, and last the implicit parameters.
 
+use tancho_core::Expr;
 use tancho_core::types::{FunctionType, Parameter, Shape, Sort, Type, builtin};
-use tancho_syntax::ast::ExprKind;
-use tancho_syntax::{Diagnostic, Name, Span};
+use tancho_syntax::ast::{self, ExprKind};
+use tancho_syntax::{Diagnostic, Name, Origin, Span};
 
 use super::call::{Argument, Operand, assign};
 use super::implicit::{Miss, Search, best};
 use super::names::Candidate;
-use super::{Checker, Strategy};
+use super::{Checker, Strategy, Typed};
 use crate::Outcome;
 
 impl<'db> Checker<'db> {
@@ -44,8 +45,7 @@ impl<'db> Checker<'db> {
                 if is_late == self.waits(&arguments[index])? {
                     if let Operand::Syntax(syntax) = arguments[index].operand {
                         let hint = if is_late { self.agreed_hint(&left, arguments, index) } else { self.fresh() };
-                        arguments[index].operand =
-                            Operand::Checked(self.synthesize(syntax.without_parentheses(), &hint)?);
+                        self.check_early(&mut arguments[index], syntax, &hint)?;
                     }
                     left.retain(|candidate| self.trial(|this| this.accepts(candidate, arguments).is_some()));
                 }
@@ -53,6 +53,7 @@ impl<'db> Checker<'db> {
             if !is_late && left.len() > 1 {
                 left.retain(|candidate| self.trial(|this| this.accepts(candidate, arguments).is_some()));
                 self.prefer_result(&mut left, arguments, expected);
+                self.prefer_core(&mut left, arguments);
                 let has_unchecked = arguments.iter().any(|argument| matches!(argument.operand, Operand::Syntax(_)));
                 if has_unchecked && self.strategy != Strategy::ResultFirst {
                     // A function literal is best checked against a known type, so decide now if one is nearest.
@@ -66,10 +67,17 @@ impl<'db> Checker<'db> {
         match left.len() {
             1 => Ok(left.remove(0)),
             0 => {
-                let types = arguments.iter().map(|argument| match &argument.operand {
-                    Operand::Checked(typed) => self.show([&typed.ty]).concat(),
-                    Operand::Syntax(syntax) => {
-                        self.infer(syntax).map_or_else(|_| "_".to_owned(), |typed| self.show([&typed.ty]).concat())
+                let types = arguments.iter_mut().map(|argument| {
+                    let is_known = match argument.operand {
+                        Operand::Syntax(syntax) => {
+                            let hint = self.fresh();
+                            self.check_early(argument, syntax, &hint).is_ok()
+                        }
+                        Operand::Checked(_) => true,
+                    };
+                    match &argument.operand {
+                        Operand::Checked(typed) if is_known => self.show([&typed.ty]).concat(),
+                        _ => "_".to_owned(),
                     }
                 });
                 let types = types.collect::<Vec<String>>().join(", ");
@@ -81,6 +89,13 @@ impl<'db> Checker<'db> {
             }
             _ => self.by_implicits(name, name_span, left, arguments, expected),
         }
+    }
+
+    /// An argument is never checked twice, even if it has an error.
+    fn check_early(&mut self, argument: &mut Argument, syntax: &ast::Expr, hint: &Type) -> Outcome<()> {
+        argument.operand = Operand::Checked(Typed::new(Expr::unit(), hint.clone()));
+        argument.operand = Operand::Checked(self.synthesize(syntax.without_parentheses(), hint)?);
+        Ok(())
     }
 
     /// For a function literal, the types of its parameters as far as all candidates agree on them.
@@ -201,6 +216,22 @@ impl<'db> Checker<'db> {
         });
         if !fitting.is_empty() {
             *left = fitting;
+        }
+    }
+
+    /// Importing a collection does not change what `xs.filter(..)` means where nothing is known of `xs`.
+    fn prefer_core(&mut self, left: &mut Vec<Candidate<'db>>, arguments: &[Argument]) {
+        let is_unknown = matches!(arguments.first(), Some(Argument { operand: Operand::Checked(first), .. })
+            if matches!(*self.solver.resolve(&first.ty), Shape::Unknown(_)));
+        let is_core = |candidate: &Candidate| candidate.item.is_some_and(|item| self.is_core(item));
+        let is_collection = |candidate: &Candidate| {
+            candidate.item.is_some_and(|item| {
+                item.module.origin(self.db) == Origin::Library && item.module.name(self.db).starts_with("std/data/")
+            })
+        };
+        let others: Vec<&Candidate> = left.iter().filter(|candidate| !is_collection(candidate)).collect();
+        if is_unknown && self.strategy == Strategy::Usual && matches!(others[..], [only] if is_core(only)) {
+            left.retain(is_core);
         }
     }
 

@@ -4,13 +4,14 @@ use rustc_hash::FxHashSet;
 use tancho_core::types::{Type, TypeVar, builtin};
 use tancho_core::{Constructor, Expr, Literal, Var, literal_type};
 use tancho_syntax::ast::{self, PatternKind};
-use tancho_syntax::{Name, Span};
+use tancho_syntax::{Name, Origin, Span};
 
 use super::Checker;
 use super::lazy::Laziness;
 use super::termination::Size;
 use crate::generated::Form;
-use crate::{Outcome, counted, fail};
+use crate::scope::Item;
+use crate::{Failure, Outcome, counted, fail};
 
 #[derive(Default)]
 pub(super) struct Pattern {
@@ -40,21 +41,25 @@ impl Checker<'_> {
         let scrutinee = self.infer(scrutinee)?;
         let scrutinee = self.instantiate(scrutinee);
         let size = self.size_of(&scrutinee.expr);
-        let (mut patterns, mut bodies) = (Vec::new(), Vec::new());
-        for (pattern, (guard, body)) in
-            arms.iter().flat_map(|arm| arm.guards.iter().map(|guarded| (&arm.pattern, guarded)))
-        {
-            self.scoped(|this| {
-                let pattern = this.pattern(pattern, &scrutinee.ty, size.clone())?;
-                let guard = guard.as_ref().map(|guard| this.check(guard, &builtin::bool())).transpose()?;
-                let guard = guard.filter(
+        let arms = arms.iter().flat_map(|arm| arm.guards.iter().map(|guarded| (&arm.pattern, guarded)));
+        let mut has_bad_pattern = false;
+        let arms = self.each(arms, |this, (written, (guard, body))| {
+            this.scoped(|this| {
+                let pattern = this.pattern(written, &scrutinee.ty, size.clone()).map_err(|failure| {
+                    // If the matched value is at fault, every pattern is wrong in the same way.
+                    let is_repeat = std::mem::replace(&mut has_bad_pattern, true);
+                    Failure::Errors(
+                        failure.faults().into_iter().filter(|fault| !is_repeat || fault.is_unconditional).collect(),
+                    )
+                })?;
+                let guard = guard.as_ref().map(|guard| this.check(guard, &builtin::bool())).transpose();
+                let guard = guard.map_err(|failure| this.salvage(failure, [body]))?.filter(
                     |guard| !matches!(guard, Expr::Construct(truth) if truth.constructor == Constructor::bool(true)),
                 );
-                patterns.push((pattern, guard.is_some()));
-                bodies.push((guard, this.check(body, expected)?));
-                Ok(())
-            })?;
-        }
+                Ok(((pattern, guard.is_some()), (guard, this.check(body, expected)?)))
+            })
+        })?;
+        let (patterns, bodies): (Vec<_>, Vec<_>) = arms.into_iter().unzip();
         Ok(self.decide(scrutinee, &patterns, expected, head)?.into_core(bodies))
     }
 
@@ -74,7 +79,7 @@ impl Checker<'_> {
             PatternKind::Bind(name, inner) => {
                 let mut checked =
                     inner.as_ref().map_or(Ok(Pattern::default()), |inner| self.subpattern(inner, ty, size.clone()))?;
-                let var = self.bind_new(*name, ty.clone());
+                let var = self.bind_new(*name, ty.clone(), pattern.span);
                 self.termination.sizes.extend(size.map(|size| (var.clone(), size)));
                 checked.binds.push(var);
                 return Ok(checked);
@@ -96,17 +101,18 @@ impl Checker<'_> {
     }
 
     fn pattern_constructor(&mut self, name: Name, ty: &Type, span: Span) -> Outcome<Constructor> {
+        self.values.require_intact(name)?;
         let matched = self.solver.resolve(ty).name();
         let constructors = self.values.lookup(name).into_iter().filter_map(|item| match &item.generated()?.form {
-            Form::Constructor(constructor) => {
-                Some((constructor, item.module.origin(self.db) == tancho_syntax::Origin::Library))
-            }
+            Form::Constructor(constructor) => Some((constructor, item)),
             _ => None,
         });
-        let best =
-            constructors.min_by_key(|(constructor, is_library)| (constructor.result.name() != matched, *is_library));
-        match best {
-            Some((constructor, _)) => Ok(constructor.clone()),
+        let is_library = |item: &Item| item.module.origin(self.db) == Origin::Library;
+        match constructors.min_by_key(|(constructor, item)| (constructor.result.name() != matched, is_library(item))) {
+            Some((constructor, item)) => {
+                self.note_item(item.module, item.name, span);
+                Ok(constructor.clone())
+            }
             None if self.values.lookup(name).is_empty() => Err(self.undefined(name, span)),
             None => fail(span, format!("`{name}` is lazy, so a match sees only the value that it gives")),
         }
@@ -121,13 +127,13 @@ impl Checker<'_> {
         span: Span,
     ) -> Outcome<PatternTest> {
         let constructor = self.pattern_constructor(name, ty, span)?;
-        let mut types = self.solver.instantiate(&constructor.type_parameters);
-        self.unify(&constructor.result.substitute(&constructor.type_parameters, &types), ty, span)?;
+        let types = self.solver.instantiate(&constructor.type_parameters);
+        let whole = constructor.result.substitute(&constructor.type_parameters, &types);
+        self.unify(&whole, ty, span)?;
         self.solver.level += u32::from(!constructor.existentials.is_empty());
         let existentials: Vec<TypeVar> =
             constructor.existentials.iter().map(|variable| self.solver.skolem(variable.sort)).collect();
-        types.extend(existentials.iter().map(|variable| Type::from(*variable)));
-        let variables = [constructor.type_parameters.as_slice(), &constructor.existentials].concat();
+        let hidden: Vec<Type> = existentials.iter().map(|variable| Type::from(*variable)).collect();
         let mut places: Vec<Option<&ast::Pattern>> = vec![None; constructor.fields.len()];
         let (named, positional): (Vec<_>, Vec<_>) = written.iter().partition(|(name, _)| name.is_some());
         for (field, pattern) in named.into_iter().chain(positional) {
@@ -153,8 +159,7 @@ impl Checker<'_> {
             }
         }
         let size = size.filter(|_| constructor.is_inductive).map(Size::of_part);
-        let fields = constructor.fields.iter().zip(places).map(|(field, pattern)| {
-            let ty = field.ty.substitute(&variables, &types);
+        let fields = constructor.written_field_types(&whole, &hidden).into_iter().zip(places).map(|(ty, pattern)| {
             let checked =
                 pattern.map_or(Ok(Pattern::default()), |pattern| self.subpattern(pattern, &ty, size.clone()))?;
             Ok((ty, checked))

@@ -31,7 +31,7 @@ pub(crate) fn checked_statements(db: &dyn salsa::Database, module: Module) -> Ou
     let (ExprKind::Block(statements), span) = (&function.body.kind, function.body.span) else {
         return Err(Failure::Inherited);
     };
-    let checked = attempts(db, module, name, excerpt, |checker| {
+    let checked = attempts(db, module, name, &excerpt.syntax, |checker| {
         let mut bound = Vec::new();
         checker.is_annotated = true;
         let start = checker.start(name, span, |this| this.at_prompt(statements, &mut bound))?;

@@ -110,7 +110,7 @@ impl Checker<'_> {
         };
         let Some(index) = self.termination.watched.iter().rposition(|watched| watched.callee == callee) else { return };
         let changes = self.termination.watched[index].parameters.iter().enumerate().map(|(place, parameter)| {
-            match arguments.get(place) {
+            match arguments.get(place).map(Expr::erased) {
                 Some(Expr::Apply(function, _)) if is_pretence(function) => Change::Less,
                 argument => argument
                     .and_then(|each| self.size_of(each))

@@ -11,7 +11,8 @@ pub(crate) use self::search::{Goal, Link, Place};
 use crate::declarations::{TypeForm, declarations};
 use crate::module::{Module, definition_excerpt, syntax};
 use crate::recursion::are_mutual;
-use crate::scope::{self, Item, TypeScope, ValueScope, suggestion};
+use crate::scope::{self, Item, TypeScope, ValueScope};
+use crate::suggest::suggestion;
 use crate::trace::Trace;
 use crate::{Db, checker};
 
@@ -144,7 +145,7 @@ fn labels_named(db: &Db, module: Module, effect: &str) -> Vec<Symbol> {
 }
 
 fn explain(db: &Db, item: &Item, wanted: Option<&[Symbol]>) -> Option<Explanation> {
-    let ty = item.given_type().or_else(|| checker::signature(db, item.module, item.name))?;
+    let ty = item.ty(db)?;
     let row = effect_of(ty);
     let mut labels: Vec<TypeName> = row.as_row().0.iter().filter_map(Type::name).collect();
     labels.retain(|label| wanted.is_none_or(|wanted| wanted.contains(&label.name)));

@@ -102,9 +102,7 @@ impl Workspace {
             && let ExprKind::Name(name) = expr.kind
             && let items @ [_, ..] = ValueScope::new(db, module).lookup(name).as_slice()
         {
-            let typed = items.iter().filter_map(|item| {
-                Some((item.name, item.given_type().or_else(|| checker::signature(db, item.module, item.name))?))
-            });
+            let typed = items.iter().filter_map(|item| Some((item.name, item.ty(db)?)));
             return Ok(typed.map(|(name, ty)| format!("{name}: {ty}")).collect());
         }
         require_none(self.entry_errors(module))?;
@@ -184,7 +182,10 @@ impl Workspace {
     fn forget_changed(&mut self) {
         let mut stale: FxHashSet<Module> = FxHashSet::default();
         for (module, errors) in self.loaded.iter().filter(|(module, _)| module.origin(&self.db) == Origin::User) {
-            let is_same = self.sources.read(self.path(*module).as_ref()).is_ok_and(|text| text == self.text(*module));
+            let is_same = self
+                .sources
+                .read(self.path(*module).as_ref())
+                .is_ok_and(|text| super::normalized(text) == self.text(*module));
             if !is_same
                 || !errors.is_empty()
                 || module.imports(&self.db).iter().any(|each| stale.contains(&each.module))

@@ -137,7 +137,7 @@ impl Lexer<'_> {
         self.position += 1;
         let Some(length) = self.rest().find(&closing) else {
             self.error(start, "this raw string is never closed");
-            self.position = self.text.len();
+            (self.position, self.output.is_garbled) = (self.text.len(), true);
             return Literal::String("".into());
         };
         let text = self.rest()[..length].replace("\r\n", "\n");

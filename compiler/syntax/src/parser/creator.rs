@@ -11,7 +11,11 @@ pub(super) fn creators(declaration: &mut TypeDeclaration) -> Vec<Definition> {
             let (type_parameters, parameters) = (binders.to_vec(), parameters(fields));
             let arguments = parameters.iter().filter_map(Parameter::name).map(|name| Expr::name(name, span));
             let body = Expr::call(Expr::name(target, span), arguments, span);
-            functions.push((target, span, Function { type_parameters, parameters, result: Some(result), body }));
+            functions.push((
+                target,
+                span,
+                Function { type_parameters, parameters, head: span, result: Some(result), body },
+            ));
         }
     };
     match &mut declaration.body {

@@ -51,6 +51,7 @@ impl Parser<'_> {
             module.definitions.extend(creators(&mut declaration));
             module.types.push(declaration);
         } else if self.at_any(&["import", "infix", "infixl", "infixr"]) {
+            self.has_bad_import = true;
             return Err(Diagnostic::new(self.span(), "imports and fixities must come before all other declarations"));
         } else if modifiers.is_empty() {
             let definition = self.definition(visibility == Visibility::Public)?;

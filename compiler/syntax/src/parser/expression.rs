@@ -2,7 +2,7 @@
 
 use super::pattern::tuple_pattern;
 use super::types::tuple_name;
-use super::{Parse, Parser};
+use super::{ELEMENTS_PER_STATEMENT, Parse, Parser};
 use crate::ast::*;
 use crate::token::TokenKind;
 use crate::{Diagnostic, Name, Span};
@@ -47,7 +47,8 @@ impl Parser<'_> {
 
     /// Everything of a function after its name.
     pub(super) fn function(&mut self) -> Parse<Function> {
-        let (type_parameters, parameters) = (self.type_binders()?, self.parameters()?);
+        let (type_parameters, opening, parameters) = (self.type_binders()?, self.span(), self.parameters()?);
+        let head = self.since(opening);
         let result = if self.eat_prefix(":") { Some(self.result_type()?) } else { None };
         self.eat("->");
         let start = self.span();
@@ -55,7 +56,7 @@ impl Parser<'_> {
             Some(ResultType { effect: Some(_), .. }) if error.span == start => error.with_note(RESULT_TYPE_ADVICE),
             _ => error,
         })?;
-        Ok(Function { type_parameters, parameters, result, body })
+        Ok(Function { type_parameters, parameters, head, result, body })
     }
 
     fn at_lambda(&self) -> bool {
@@ -184,7 +185,9 @@ impl Parser<'_> {
             let components = self.separated(")", Self::annotated_expression)?;
             return tuple(components, self.since(start));
         } else if self.eat("[") {
-            ExprKind::List(self.separated("]", Self::annotated_expression)?)
+            ExprKind::List(
+                self.separated("]", |parser| parser.lengthen(1).and_then(|()| parser.annotated_expression()))?,
+            )
         } else {
             let kind = match &self.token().kind {
                 TokenKind::Name(name) => ExprKind::Name(*name),
@@ -230,7 +233,9 @@ impl Parser<'_> {
         }
         let pattern = tuple_pattern(patterns, self.since(start))?;
         let mut guards = Vec::new();
+        self.lengthen(ELEMENTS_PER_STATEMENT)?;
         while self.eat("|") {
+            self.lengthen(ELEMENTS_PER_STATEMENT * guards.len().min(1))?;
             let condition = Some(self.head_expression()?).filter(|condition| !matches!(condition.kind, ExprKind::Hole));
             guards.push((condition, self.arm_body()?));
         }

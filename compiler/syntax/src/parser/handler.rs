@@ -15,7 +15,7 @@ const FORMER_SORTS: [(&str, OperationSort); 5] = [
 ];
 
 fn thunk(body: Expr) -> Function {
-    Function { type_parameters: Vec::new(), parameters: Vec::new(), result: None, body }
+    Function { type_parameters: Vec::new(), parameters: Vec::new(), head: body.span, result: None, body }
 }
 
 impl Parser<'_> {

@@ -41,8 +41,13 @@ pub(super) fn suspend(declaration: &mut TypeDeclaration, lazy: Vec<LazyConstruct
         let call = |name: Name, argument: Expr| Expr::call(Expr::name(name, head.span), [argument], head.span);
         let body = call(hidden, call(Name::qualified(DELAYED_MODULE, "delay"), Expr::lambda(Vec::new(), body)));
         let result = Some(ResultType { effect: None, value: declared.clone() });
-        let function =
-            Function { type_parameters: head.existentials, parameters: parameters(&mut head.fields), result, body };
+        let function = Function {
+            type_parameters: head.existentials,
+            parameters: parameters(&mut head.fields),
+            head: head.span,
+            result,
+            body,
+        };
         implied(declaration, head.name, head.span, function)
     });
     definitions.collect()

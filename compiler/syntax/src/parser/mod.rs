@@ -1,4 +1,4 @@
-//! Tokens to a syntax tree, by recursive descent. After an error, parsing goes on at the next declaration.
+//! Tokens to a syntax tree, by recursive descent.
 
 mod creator;
 mod declaration;
@@ -10,6 +10,7 @@ mod operator;
 mod pattern;
 mod placeholder;
 pub mod prompt;
+mod recovery;
 mod statement;
 mod types;
 
@@ -21,6 +22,10 @@ use crate::{Diagnostic, Name, Span, Symbol, Tokens};
 
 /// How deep expressions, patterns and types may nest.
 const MOST_NESTING: usize = 20_000;
+/// In the core, each element of a list nests in the one before, and later passes recur over that.
+const MOST_ELEMENTS: usize = 1_000_000;
+/// So does each statement, arm and element of a list pattern, which takes them as much stack as this many elements.
+const ELEMENTS_PER_STATEMENT: usize = 5;
 
 pub type Fixities = FxHashMap<Symbol, Fixity>;
 
@@ -28,6 +33,12 @@ pub type Fixities = FxHashMap<Symbol, Fixity>;
 pub struct Parsed {
     pub module: Module,
     pub errors: Vec<Diagnostic>,
+    /// The top-level declarations that have an error, in order.
+    pub damaged: Vec<Span>,
+    /// The names that those which were skipped may have been meant to define.
+    pub lost: Vec<Symbol>,
+    /// Whether an error leaves in doubt what the file imports or declares.
+    pub is_garbled: bool,
 }
 
 /// Reads the module line, the imports and the fixities. [`parse`] reports any errors in them.
@@ -40,9 +51,10 @@ pub fn parse(tokens: &Tokens, fixities: &Fixities) -> Parsed {
     let mut parser = Parser::new(tokens, fixities);
     // A file without a module line exports everything.
     let default = if parser.header().name.is_some() { Visibility::Private } else { Visibility::Public };
+    let has_bad_header = !parser.damaged.is_empty();
     let module = parser.module(default);
-    // Bad tokens confuse the parser, whose errors would then be noise.
-    Parsed { module, errors: if tokens.errors.is_empty() { parser.errors } else { tokens.errors.clone() } }
+    parser.has_bad_import |= has_bad_header;
+    parser.finish(module, tokens)
 }
 
 type Parse<T> = Result<T, Diagnostic>;
@@ -54,6 +66,8 @@ struct Parser<'source> {
     /// What is left of the current token, after a type took the `>` from something like `>=`.
     remainder: Option<Token>,
     depth: usize,
+    /// The elements before this point, in all the lists and blocks around it.
+    length: usize,
     /// False in the head of an `if` or a `match`, where a block is not an argument.
     takes_trailing_lambdas: bool,
     /// The `_`s that no function has claimed yet.
@@ -61,22 +75,41 @@ struct Parser<'source> {
     /// Within `ctx`, where `_` is the hole.
     in_context: bool,
     errors: Vec<Diagnostic>,
+    /// The errors of the lexer, in order.
+    bad_tokens: &'source [Diagnostic],
+    damaged: Vec<Span>,
+    lost: Vec<Symbol>,
+    has_bad_import: bool,
+    /// Where it starts.
+    previous_declaration: u32,
 }
 
 impl<'source> Parser<'source> {
     fn new(tokens: &'source Tokens, fixities: &'source Fixities) -> Self {
-        let tokens = &tokens.tokens;
         Parser {
-            tokens,
+            tokens: &tokens.tokens,
             fixities,
             position: 0,
             remainder: None,
             depth: 0,
+            length: 0,
             takes_trailing_lambdas: true,
             placeholders: 0,
             in_context: false,
             errors: Vec::new(),
+            bad_tokens: &tokens.errors,
+            damaged: Vec::new(),
+            lost: Vec::new(),
+            has_bad_import: false,
+            previous_declaration: 0,
         }
+    }
+
+    fn finish(self, module: Module, tokens: &Tokens) -> Parsed {
+        let own_errors = if tokens.is_garbled { Vec::new() } else { self.errors };
+        let (errors, is_garbled) =
+            ([tokens.errors.clone(), own_errors].concat(), tokens.is_garbled || self.has_bad_import);
+        Parsed { module, errors, damaged: self.damaged, lost: self.lost, is_garbled }
     }
 
     fn ahead(&self, count: usize) -> &'source Token {
@@ -202,12 +235,12 @@ impl<'source> Parser<'source> {
         })
     }
 
+    fn require_end_of_item(&self) -> Parse<()> {
+        if self.at_any(&[";", "}"]) || self.at_end() { Ok(()) } else { self.unexpected("the end of the line") }
+    }
+
     fn end_of_item(&mut self) -> Parse<()> {
-        if !self.at_any(&[";", "}"]) && !self.at_end() {
-            return self.unexpected("the end of the line");
-        }
-        self.skip_semicolons();
-        Ok(())
+        self.require_end_of_item().map(|()| self.skip_semicolons())
     }
 
     fn with_trailing_lambdas<T>(&mut self, allowed: bool, parse: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
@@ -226,24 +259,21 @@ impl<'source> Parser<'source> {
         Ok(())
     }
 
-    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
-        let outer = self.depth;
-        let result = self.deepen().and_then(|()| parse(self));
-        self.depth = outer;
-        result
+    /// Counts one more item of a list or a block, which weighs as much as `elements`. `nested` takes it back.
+    fn lengthen(&mut self, elements: usize) -> Parse<()> {
+        self.length += elements;
+        if self.length <= MOST_ELEMENTS {
+            return Ok(());
+        }
+        let statements = MOST_ELEMENTS / ELEMENTS_PER_STATEMENT;
+        Err(Diagnostic::new(self.span(), "this list, block or match is too long")
+            .with_note(format!("the limit is {MOST_ELEMENTS} elements, or {statements} statements or patterns")))
     }
 
-    /// Parses one declaration, or records its error and skips it.
-    fn recovering(&mut self, parse: impl FnOnce(&mut Self) -> Parse<()>) {
-        let start = self.position;
-        let Err(error) = parse(self).and_then(|()| self.end_of_item()) else { return };
-        self.errors.push(error);
-        (self.position, self.remainder, self.in_context) = (start, None, false);
-        let mut depth = 0;
-        while !self.at_end() && (self.position == start || depth > 0 || !self.at_any(&[";", "}"])) {
-            depth += i32::from(self.at("{")) - i32::from(self.at("}"));
-            self.advance();
-        }
-        self.skip_semicolons();
+    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
+        let outer = (self.depth, self.length);
+        let result = self.deepen().and_then(|()| parse(self));
+        (self.depth, self.length) = outer;
+        result
     }
 }

@@ -1,7 +1,7 @@
 //! Patterns and parameters.
 
 use super::types::tuple_name;
-use super::{Parse, Parser};
+use super::{ELEMENTS_PER_STATEMENT, Parse, Parser};
 use crate::ast::*;
 use crate::token::TokenKind;
 use crate::{Name, Span};
@@ -46,7 +46,9 @@ impl Parser<'_> {
         let token = self.token().clone();
         if token.is("(") || token.is("[") {
             self.advance();
-            let parts = self.separated(if token.is("(") { ")" } else { "]" }, Self::annotated_pattern)?;
+            let parts = self.separated(if token.is("(") { ")" } else { "]" }, |parser| {
+                parser.lengthen(ELEMENTS_PER_STATEMENT).and_then(|()| parser.annotated_pattern())
+            })?;
             let span = self.since(start);
             return if token.is("(") { tuple_pattern(parts, span) } else { Ok(list_pattern(parts, span)) };
         }

@@ -17,8 +17,13 @@ pub fn parse_statements(tokens: &Tokens, fixities: &Fixities) -> Parsed {
         parser.recovering(|parser| parser.line().map(|line| lines.push(line)));
     }
     let span = parser.since(start);
-    let function =
-        Function { type_parameters: Vec::new(), parameters: Vec::new(), result: None, body: block_of(lines, span) };
+    let function = Function {
+        type_parameters: Vec::new(),
+        parameters: Vec::new(),
+        head: span,
+        result: None,
+        body: block_of(lines, span),
+    };
     let definition = Definition {
         name: Name::plain(STATEMENTS),
         span,
@@ -27,8 +32,9 @@ pub fn parse_statements(tokens: &Tokens, fixities: &Fixities) -> Parsed {
         inlining: Inlining::Never,
         body: DefinitionBody::Function(function),
     };
-    let errors = if tokens.errors.is_empty() { parser.errors } else { tokens.errors.clone() };
-    Parsed { module: Module { types: Vec::new(), definitions: vec![definition] }, errors }
+    let parsed = parser.finish(Module { types: Vec::new(), definitions: vec![definition] }, tokens);
+    // A statement that was skipped leaves the rest in doubt.
+    Parsed { is_garbled: !parsed.errors.is_empty(), ..parsed }
 }
 
 /// How far the lines so far have come.

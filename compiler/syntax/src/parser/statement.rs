@@ -1,7 +1,7 @@
 //! Blocks and their statements.
 
 use super::expression::with_last_argument;
-use super::{Parse, Parser};
+use super::{ELEMENTS_PER_STATEMENT, Parse, Parser};
 use crate::Span;
 use crate::ast::*;
 use crate::token::TokenKind;
@@ -37,7 +37,11 @@ pub(super) fn block_of(lines: Vec<Line>, span: Span) -> Expr {
 impl Parser<'_> {
     pub(super) fn block(&mut self) -> Parse<Expr> {
         let start = self.span();
-        let lines = self.nested(|parser| parser.braced("a block", Self::line))?;
+        let line = |parser: &mut Self| {
+            parser.lengthen(ELEMENTS_PER_STATEMENT)?;
+            Ok(parser.statement_or_error(Self::line)?.unwrap_or_else(|error| Line::Statement(Statement::Expr(error))))
+        };
+        let lines = self.nested(|parser| parser.braced("a block", line))?;
         Ok(block_of(lines, self.since(start)))
     }
 

@@ -1,0 +1,121 @@
+//! What a name is: its type, its comment and its place.
+
+use std::sync::Arc;
+
+use tancho_syntax::{Name, Span};
+
+use super::symbols::{self, Category, Declared};
+use crate::Workspace;
+use crate::checker::{self, Inspection, Meaning};
+use crate::declarations::{declarations, type_module};
+use crate::generated::Form;
+use crate::module::{Module, Syntax, header, syntax, tokens};
+use crate::scope::{self, Item, TypeScope, ValueScope};
+
+/// Of a longer type declaration, the rest is left out.
+const MOST_LINES: usize = 20;
+
+#[derive(Clone, Debug)]
+pub struct Description {
+    pub name: Name,
+    pub category: Category,
+    /// `name : type`, or the declaration of a type.
+    pub signature: String,
+    pub documentation: String,
+    /// Where it is defined.
+    pub place: Option<(Module, Span)>,
+}
+
+/// What the checker finds at a position of `syntax`, which may be a later text of the module.
+pub(super) fn inspect(workspace: &Workspace, module: Module, syntax: &Arc<Syntax>, position: u32) -> Inspection {
+    let is_around = |extent: Span| (extent.start..=extent.end).contains(&position);
+    let around = syntax.tree.definitions.iter().filter(|written| is_around(written.extent));
+    let mut inspections = around.map(|written| checker::inspect(&workspace.db, module, syntax, written, position));
+    let first = inspections.next().unwrap_or_default();
+    // The defaults of several constructors share the extent of their type.
+    inspections.find(|inspection| inspection.is_expression).unwrap_or(first)
+}
+
+impl Workspace {
+    /// The name at `offset`, and what it means. Where the code around has an error, that may be several things.
+    pub fn describe(&self, module: Module, offset: u32) -> Option<(Span, Vec<Description>)> {
+        let (name, span) = tokens(&self.db, module).name_at(offset)?;
+        if let Some(import) = header(&self.db, module).imports.iter().find(|import| import.span == span) {
+            let found = module.imports(&self.db).iter().find(|each| each.names.contains(&import.module))?;
+            return Some((span, vec![self.describe_module(name, found.module)]));
+        }
+        let syntax = syntax(&self.db, module);
+        let meaning = syntax.tree.definitions.iter().find(|written| written.span == span && !written.name.is_hidden());
+        let meaning = meaning.map(|written| Meaning::Item(module, written.name));
+        if let Some(meaning) = meaning.or_else(|| inspect(self, module, syntax, span.start).meaning) {
+            return Some((span, self.describe_meaning(module, meaning).into_iter().collect()));
+        }
+        let mut values: Vec<Description> =
+            ValueScope::new(&self.db, module).lookup(name).into_iter().map(|item| self.describe_item(item)).collect();
+        let ty =
+            TypeScope::new(&self.db, module).lookup(&declarations(&self.db, module).types, name, span).ok().flatten();
+        let ty =
+            ty.and_then(|info| self.describe_type(type_module(&self.db, module, info.name)?, info.name.name.into()));
+        let is_defined_here = |description: &Description| description.place == Some((module, span));
+        if !ty.as_ref().is_some_and(is_defined_here) && values.iter().any(is_defined_here) {
+            values.retain(is_defined_here);
+            return Some((span, values));
+        }
+        Some((span, ty.map_or(values, |ty| vec![ty])))
+    }
+
+    fn describe_module(&self, name: Name, module: Module) -> Description {
+        let span = header(&self.db, module).name.map(|(_, span)| span);
+        let documentation = span.map(|span| self.documentation(module, span)).unwrap_or_default();
+        let place = Some((module, span.unwrap_or_default()));
+        Description { name, category: Category::Module, signature: format!("module {name}"), documentation, place }
+    }
+
+    pub(super) fn describe_meaning(&self, module: Module, meaning: Meaning) -> Option<Description> {
+        match meaning {
+            Meaning::Item(module, name) => scope::item(&self.db, module, name).map(|item| self.describe_item(item)),
+            Meaning::Local(name, ty, binder) => Some(Description {
+                name,
+                category: Category::Local,
+                signature: format!("{name} : {ty}"),
+                documentation: String::new(),
+                place: binder.map(|span| (module, span)),
+            }),
+        }
+    }
+
+    pub(super) fn describe_type(&self, module: Module, name: Name) -> Option<Description> {
+        let written = syntax(&self.db, module).type_declaration(name.stem)?;
+        let Declared { category, span, extent, .. } = symbols::of_type(written);
+        let mut lines: Vec<&str> = self.text(module)[extent.range()].lines().take(MOST_LINES + 1).collect();
+        lines.iter_mut().skip(MOST_LINES).for_each(|line| *line = "  ...");
+        let (signature, documentation) = (lines.join("\n"), self.documentation(module, span));
+        Some(Description { name, category, signature, documentation, place: Some((module, span)) })
+    }
+
+    /// The declaration that an item is, or that implies it.
+    fn declaration_of(&self, item: &Item) -> Option<(Category, Span)> {
+        let syntax = syntax(&self.db, item.module);
+        let Some(generated) = item.generated() else {
+            return syntax.definition(item.name).map(symbols::of_definition).map(|each| (each.category, each.span));
+        };
+        let (category, stem) = match &generated.form {
+            Form::Constructor(_) => (Category::Constructor, item.name),
+            Form::Tester(constructor) => (Category::Function, Name::parse(&constructor.name)),
+            Form::Accessor(_) => (Category::Field, item.name),
+            Form::Operation(..) => (Category::Operation, item.name),
+        };
+        Some((category, syntax.member(stem)?))
+    }
+
+    pub(super) fn describe_item(&self, item: &Item) -> Description {
+        let (name, declared) = (item.name, self.declaration_of(item));
+        Description {
+            name,
+            category: declared.map_or(Category::Function, |(category, _)| category),
+            signature: item.ty(&self.db).map_or_else(|| name.to_string(), |ty| format!("{name} : {ty}")),
+            documentation: declared.map(|(_, span)| self.documentation(item.module, span)).unwrap_or_default(),
+            place: declared.map(|(_, span)| (item.module, span)),
+        }
+    }
+}

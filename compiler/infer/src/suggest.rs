@@ -1,0 +1,79 @@
+//! Advice for a name that is not defined: near names, or the library module that has it.
+
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+use tancho_syntax::ast::{TypeBody, Visibility};
+use tancho_syntax::{Fixities, Name, Origin, Symbol};
+
+const MOST_MODULES: usize = 4;
+const MOST_NEAR_NAMES: usize = 3;
+
+/// For each public name of the library, and whether it is that of a type, the modules that have it.
+static EXPORTS: LazyLock<FxHashMap<(Symbol, bool), Vec<&str>>> = LazyLock::new(|| {
+    let mut exports: FxHashMap<(Symbol, bool), Vec<&str>> = FxHashMap::default();
+    for (module, text) in tancho_stdlib::MODULES {
+        let tree = tancho_syntax::parse(&tancho_syntax::tokenize(text, Origin::Library), &Fixities::default()).module;
+        let mut names: Vec<(Name, bool)> =
+            tree.definitions.iter().filter(|each| each.is_public).map(|each| (each.name, false)).collect();
+        for declaration in tree.types.iter().filter(|each| each.visibility != Visibility::Private) {
+            names.push((declaration.name, true));
+            match &declaration.body {
+                _ if declaration.visibility == Visibility::Abstract => {}
+                TypeBody::Alias(_) => {}
+                TypeBody::Data { constructors, .. } => names.extend(constructors.iter().map(|each| (each.name, false))),
+                TypeBody::Effect(effect) => names.extend(effect.operations.iter().map(|each| (each.name, false))),
+            }
+        }
+        for (name, is_type) in names {
+            let modules = exports.entry((name.stem, is_type)).or_default();
+            modules.extend(Some(*module).filter(|module| modules.last() != Some(module)));
+        }
+    }
+    exports
+});
+
+/// The nearest first.
+fn near<'text>(wanted: &str, known: impl Iterator<Item = &'text str>) -> Vec<&'text str> {
+    let most = wanted.len() / 3;
+    let known =
+        known.filter(|other| *other != wanted && !other.starts_with('@') && other.len().abs_diff(wanted.len()) <= most);
+    let near = known.map(|other| (strsim::osa_distance(other, wanted), other));
+    let mut near: Vec<(usize, &str)> = near.filter(|(distance, _)| *distance <= most).collect();
+    near.sort_unstable();
+    near.dedup();
+    near.into_iter().take(MOST_NEAR_NAMES).map(|(_, other)| other).collect()
+}
+
+fn advice(name: Name, is_type: bool, known: impl Iterator<Item = Symbol>) -> Option<String> {
+    let known: Vec<&str> = known.map(Symbol::as_str).collect();
+    let is_wanted = |module: &&&str| match name.qualifier {
+        Some(qualifier) => module.ends_with(&*qualifier) || !known.contains(&name.stem.as_str()),
+        None => true,
+    };
+    let modules = EXPORTS.get(&(name.stem, is_type)).into_iter().flatten().filter(is_wanted);
+    let modules: Vec<String> = modules.take(MOST_MODULES).map(|module| format!("`import {module}`")).collect();
+    let near: Vec<String> = near(&name.stem, known.iter().copied()).iter().map(|other| format!("`{other}`")).collect();
+    let near = (!near.is_empty()).then(|| format!("did you mean {}?", near.join(" or ")));
+    let import = (!modules.is_empty()).then(|| format!("the library has it: add {}", modules.join(" or ")));
+    import.or(near).or_else(|| {
+        let stem = Name::from(name.stem);
+        (name.qualifier.is_some() && known.contains(&name.stem.as_str())).then(|| format!("did you mean `{stem}`?"))
+    })
+}
+
+pub(crate) fn suggestion(name: Name, known: impl Iterator<Item = Symbol>) -> Option<String> {
+    advice(name, false, known)
+}
+
+pub(crate) fn type_suggestion(name: Name, known: impl Iterator<Item = Symbol>) -> Option<String> {
+    advice(name, true, known)
+}
+
+/// The library's module of almost this name, or with the same last part.
+pub(crate) fn near_module(name: Symbol) -> Option<&'static str> {
+    let modules = || tancho_stdlib::MODULES.iter().map(|(module, _)| *module);
+    let is_close = |module: &&str| strsim::osa_distance(module, &name) <= 2;
+    let same_end = || modules().find(|module| module.rsplit('/').next() == name.rsplit('/').next());
+    near(&name, modules()).into_iter().find(is_close).or_else(same_end)
+}

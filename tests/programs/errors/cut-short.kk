@@ -1,0 +1,8 @@
+fun a()
+  fun 1() 2
+  3
+
+fun b()
+  val x =
+
+fun c(
