@@ -39,6 +39,15 @@ fn values_and_definitions_are_shown() {
 }
 
 #[test]
+fn the_transcript_of_the_manual_is_true() {
+    let page = std::fs::read_to_string(root().join("docs/repl.md")).unwrap();
+    let transcript = page.split("```").nth(1).unwrap().lines().skip(1);
+    let (typed, shown): (Vec<&str>, Vec<&str>) = transcript.partition(|line| line.starts_with(['>', '|']));
+    let input: String = typed.iter().map(|line| format!("{}\n", line.get(2..).unwrap_or_default())).collect();
+    assert_eq!(session(&Project::new(), &[], &input).success().lines().collect::<Vec<&str>>(), shown);
+}
+
+#[test]
 fn a_side_effect_happens_once() {
     let input = "
 val loud = { println(\"computing\"); 2 }
