@@ -180,6 +180,19 @@ val info = ref([ExnRange, Second(7), First])
 }
 
 #[test]
+fn default_handlers_of_later_entries_apply() {
+    let input = "
+effect val first : int
+effect val second : int
+fun default-first(action) handle(action) { val first = 1 }
+fun @default-second(action) handle(action) { val second = 20 }
+val sum = first + second
+sum
+";
+    assert_results(input, &["21"]);
+}
+
+#[test]
 fn tasks_and_their_channels_work_across_entries() {
     let input = "
 import std/async

@@ -7,7 +7,7 @@ use tancho_syntax::{Diagnostic, Name, Span};
 use super::call::Argument;
 use super::names::Candidate;
 use super::{Checker, Typed};
-use crate::module::{Module, syntax};
+use crate::module::{Form, Module, syntax};
 use crate::trace::Cause;
 use crate::why::{Goal, Lead, Place};
 use crate::{Db, Failure, Fault, Outcome, fail, primitives};
@@ -97,7 +97,11 @@ impl<'db> Checker<'db> {
     fn default_handler(&mut self, label: &Type, span: Span) -> Outcome<Option<Candidate<'db>>> {
         let Some(effect) = label.name() else { return Ok(None) };
         let (public, hidden) = (format!("default-{}", effect.name), format!("@default-{}", effect.name));
-        let visible = self.meanings(Name::plain(&public), false)?.into_iter().next();
+        let mut visible = self.meanings(Name::plain(&public), false)?.into_iter().next();
+        // At a prompt, the handler is not in the module of its effect but in a later entry.
+        if visible.is_none() && self.module.form(self.db) != Form::File {
+            visible = self.meanings(Name::plain(&hidden), false)?.into_iter().next();
+        }
         let elsewhere = [(effect.module.as_str(), &public), (effect.module.as_str(), &hidden), ("std/core", &hidden)];
         let is_library = effect.module.starts_with("std/");
         Ok(visible.or_else(|| {
