@@ -15,7 +15,7 @@ struct OneFile(Rc<RefCell<String>>);
 
 impl Sources for OneFile {
     fn read(&self, path: &Path) -> io::Result<String> {
-        match path.file_name().and_then(|name| name.to_str()) {
+        match path.to_str() {
             Some(FILE) => Ok(self.0.borrow().clone()),
             Some("prelude.kk") => Ok(include_str!("prelude.kk").to_owned()),
             _ => Err(io::ErrorKind::NotFound.into()),

@@ -47,18 +47,20 @@ fn near<'text>(wanted: &str, known: impl Iterator<Item = &'text str>) -> Vec<&'t
 
 fn advice(name: Name, is_type: bool, known: impl Iterator<Item = Symbol>) -> Option<String> {
     let known: Vec<&str> = known.map(Symbol::as_str).collect();
-    let is_wanted = |module: &&&str| match name.qualifier {
-        Some(qualifier) => module.ends_with(&*qualifier) || !known.contains(&name.stem.as_str()),
-        None => true,
-    };
-    let modules = EXPORTS.get(&(name.stem, is_type)).into_iter().flatten().filter(is_wanted);
-    let modules: Vec<String> = modules.take(MOST_MODULES).map(|module| format!("`import {module}`")).collect();
+    let is_known = known.contains(&name.stem.as_str());
+    let mut modules = EXPORTS.get(&(name.stem, is_type)).cloned().unwrap_or_default();
+    if let Some(qualifier) = name.qualifier
+        && (is_known || modules.iter().any(|module| module.ends_with(&*qualifier)))
+    {
+        modules.retain(|module| module.ends_with(&*qualifier));
+    }
+    let modules: Vec<String> = modules.iter().take(MOST_MODULES).map(|module| format!("`import {module}`")).collect();
     let near: Vec<String> = near(&name.stem, known.iter().copied()).iter().map(|other| format!("`{other}`")).collect();
     let near = (!near.is_empty()).then(|| format!("did you mean {}?", near.join(" or ")));
     let import = (!modules.is_empty()).then(|| format!("the library has it: add {}", modules.join(" or ")));
     import.or(near).or_else(|| {
         let stem = Name::from(name.stem);
-        (name.qualifier.is_some() && known.contains(&name.stem.as_str())).then(|| format!("did you mean `{stem}`?"))
+        (name.qualifier.is_some() && is_known).then(|| format!("did you mean `{stem}`?"))
     })
 }
 
