@@ -56,6 +56,14 @@ fn only_the_first_errors_are_shown() {
 }
 
 #[test]
+fn reading_stops_after_many_syntax_errors() {
+    for line in ["x y\n", "é\n", "}\n"] {
+        let error = Project::of(line.repeat(5000)).tancho(["check", "main.kk"]).failure();
+        assert!(error.ends_with("error: and 900 more\n"), "{error}");
+    }
+}
+
+#[test]
 fn a_list_of_fifty_thousand_elements_runs() {
     let elements: Vec<String> = (0..50_000).map(|n| n.to_string()).collect();
     let source = format!("val xs = [{}]\nfun main() println((xs.length, xs.sum))\n", elements.join(",\n"));

@@ -231,6 +231,9 @@ fn hover_gives_types_and_comments() {
     );
     assert!(editor.hover("n |+ ask").starts_with("(+) : (x : int, y : int) -> int"));
     assert_eq!(editor.hover("// The ar|ea"), "nothing");
+    assert_eq!(editor.hover("(|side :"), "side : int");
+    editor.replace("[Circle(1)", "[Circle(length = 1)");
+    assert_eq!(editor.hover("(|length ="), "nothing");
 }
 
 #[test]

@@ -20,14 +20,13 @@ pub fn show(workspace: &Workspace, module: Module, name: &str, effect: Option<&s
 fn write(output: &mut Buffer, workspace: &Workspace, explanation: &Explanation) -> std::io::Result<()> {
     let Explanation { name, ty, effects, is_polymorphic } = explanation;
     writeln!(output, "{name}: {ty}\n")?;
-    let (declared, caused): (Vec<_>, Vec<_>) = effects.iter().partition(|(_, steps)| steps.is_empty());
-    for (label, steps) in caused {
-        writeln!(output, "`{name}` has the effect `{label}`:\n")?;
-        diagnostics::write_chain(output, workspace, steps);
-    }
-    if !declared.is_empty() {
-        let labels: Vec<String> = declared.iter().map(|(label, _)| format!("`{label}`")).collect();
-        writeln!(output, "`{name}` has {} by its declaration alone.\n", labels.join(", "))?;
+    for (labels, steps) in effects {
+        if steps.is_empty() {
+            writeln!(output, "`{name}` has {labels} by its declaration alone.\n")?;
+        } else {
+            writeln!(output, "`{name}` has {}:\n", labels.with_noun())?;
+            diagnostics::write_chain(output, workspace, steps);
+        }
     }
     if *is_polymorphic {
         writeln!(output, "`{name}` has any effect of the functions that it is given.\n")?;

@@ -118,6 +118,7 @@ impl Converter<'_> {
     /// An effect that stands where a row should is made a row.
     pub fn convert(&mut self, ty: &ast::Type, expected: &Kind) -> Outcome<Type> {
         let (converted, kind) = self.infer(ty, expected)?;
+        self.kinds.require_small(ty.span)?;
         if self.kinds.resolve(&kind) == Kind::LABEL && self.kinds.resolve(expected) == Kind::ROW {
             return Ok(Type::row(vec![converted], None));
         }
@@ -125,7 +126,7 @@ impl Converter<'_> {
             let (kind, expected) = (self.kinds.resolve(&kind), self.kinds.resolve(expected));
             return fail(ty.span, format!("this is {kind}, but {expected} must stand here"));
         }
-        Ok(converted)
+        self.kinds.require_small(ty.span).map(|()| converted)
     }
 
     fn infer(&mut self, ty: &ast::Type, expected: &Kind) -> Outcome<(Type, Kind)> {

@@ -173,6 +173,9 @@ impl Declarer<'_> {
                 // Other types may go on naming a data type that lacks its constructors.
                 if matches!(declaration.body, TypeBody::Alias(_)) {
                     self.types.remove(&declaration.name.stem);
+                } else if index == 1 {
+                    // What was inferred of its kind may be wrong.
+                    self.announce(declaration).ok();
                 }
                 failed.push(declaration);
                 false
@@ -234,6 +237,7 @@ impl Declarer<'_> {
             return fail(declaration.span, format!("there is no type `{}` to extend", declaration.name));
         };
         let kind = self.kinds.resolve(&info.kind);
+        self.kinds.require_small(declaration.span)?;
         let mut parameter_kinds = kind.split().0;
         if is_extension(declaration) {
             if !matches!(info.form, TypeForm::Data { is_open: true, .. }) {
@@ -315,6 +319,7 @@ impl Declarer<'_> {
             }
         };
         let kind = self.kinds.resolve(&kind);
+        self.kinds.require_small(declaration.span)?;
         self.types
             .insert(info.name.name, Arc::new(TypeInfo { name: info.name, is_public: info.is_public, kind, form }));
         Ok(())

@@ -1,12 +1,16 @@
 //! Kinds, and their unification.
 
+use std::cell::Cell;
 use std::fmt;
 use std::sync::Arc;
 
 use tancho_core::types::Sort;
-use tancho_syntax::ast;
+use tancho_syntax::{Span, ast};
 
 use crate::{Outcome, fail};
+
+/// The most parts that a kind may have. Inference can double one with each declaration.
+const LARGEST_KIND: usize = 2000;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Kind {
@@ -70,6 +74,8 @@ impl fmt::Display for Kind {
 #[derive(Default)]
 pub(crate) struct KindSolver {
     solutions: Vec<Option<Kind>>,
+    /// Whether `resolve` has cut a kind short.
+    has_overflowed: Cell<bool>,
 }
 
 impl KindSolver {
@@ -79,10 +85,33 @@ impl KindSolver {
     }
 
     pub fn resolve(&self, kind: &Kind) -> Kind {
+        self.resolve_part(kind, &mut 0)
+    }
+
+    fn resolve_part(&self, kind: &Kind, parts: &mut usize) -> Kind {
+        if let Kind::Unknown(index) = kind
+            && let Some(solution) = &self.solutions[*index]
+        {
+            return self.resolve_part(solution, parts);
+        }
+        *parts += 1;
         match kind {
-            Kind::Unknown(index) if let Some(solution) = &self.solutions[*index] => self.resolve(solution),
-            Kind::Arrow(arrow) => Kind::Arrow(Arc::new((self.resolve(&arrow.0), self.resolve(&arrow.1)))),
+            _ if *parts > LARGEST_KIND => {
+                self.has_overflowed.set(true);
+                Kind::VALUE
+            }
+            Kind::Arrow(arrow) => {
+                Kind::Arrow(Arc::new((self.resolve_part(&arrow.0, parts), self.resolve_part(&arrow.1, parts))))
+            }
             _ => kind.clone(),
+        }
+    }
+
+    /// Fails if a kind has been too large since the last call.
+    pub fn require_small(&self, span: Span) -> Outcome<()> {
+        match self.has_overflowed.take() {
+            true => fail(span, format!("a kind here has more than {LARGEST_KIND} parts, which is the limit")),
+            false => Ok(()),
         }
     }
 
@@ -97,6 +126,7 @@ impl KindSolver {
                 || matches!(kind, Kind::Arrow(arrow) if mentions(&arrow.0, index) || mentions(&arrow.1, index))
         }
         match (self.resolve(left), self.resolve(right)) {
+            _ if self.has_overflowed.get() => true,
             (left, right) if left == right => true,
             (Kind::Unknown(index), other) | (other, Kind::Unknown(index)) if !mentions(&other, index) => {
                 self.solutions[index] = Some(other);

@@ -28,7 +28,7 @@ pub use checker::Purpose;
 pub use editor::{Category, Declared, Description};
 pub use module::Module;
 pub use report::Report;
-pub use why::{Explanation, Step};
+pub use why::{Explanation, Labels, Step};
 pub use workspace::{Entry, LoadError, Prompt, Sources, Survey, Workspace};
 
 use tancho_syntax::{Diagnostic, Span};

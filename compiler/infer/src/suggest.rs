@@ -8,6 +8,8 @@ use tancho_syntax::{Fixities, Name, Origin, Symbol};
 
 const MOST_MODULES: usize = 4;
 const MOST_NEAR_NAMES: usize = 3;
+/// With more names in scope, a search for each of many errors would take minutes.
+const MOST_NAMES_COMPARED: usize = 10_000;
 
 /// For each public name of the library, and whether it is that of a type, the modules that have it.
 static EXPORTS: LazyLock<FxHashMap<(Symbol, bool), Vec<&str>>> = LazyLock::new(|| {
@@ -55,7 +57,10 @@ fn advice(name: Name, is_type: bool, known: impl Iterator<Item = Symbol>) -> Opt
         modules.retain(|module| module.ends_with(&*qualifier));
     }
     let modules: Vec<String> = modules.iter().take(MOST_MODULES).map(|module| format!("`import {module}`")).collect();
-    let near: Vec<String> = near(&name.stem, known.iter().copied()).iter().map(|other| format!("`{other}`")).collect();
+    let near: Vec<String> = near(&name.stem, known.iter().copied().filter(|_| known.len() <= MOST_NAMES_COMPARED))
+        .iter()
+        .map(|other| format!("`{other}`"))
+        .collect();
     let near = (!near.is_empty()).then(|| format!("did you mean {}?", near.join(" or ")));
     let import = (!modules.is_empty()).then(|| format!("the library has it: add {}", modules.join(" or ")));
     import.or(near).or_else(|| {

@@ -95,10 +95,10 @@ impl Trace {
         std::mem::replace(&mut self.current, inner)
     }
 
-    /// Whether any call has the label, handled or not.
-    pub fn mentions(&self, label: TypeName) -> bool {
-        let mut labels = self.bodies.iter().flat_map(|body| &body.calls).flat_map(|site| &site.found);
-        labels.any(|each| each.name() == Some(label))
+    /// The calls that have the label, handled or not.
+    pub fn calls_with(&self, label: TypeName) -> impl Iterator<Item = &Site> {
+        let calls = self.bodies.iter().flat_map(|body| &body.calls);
+        calls.filter(move |site| site.found.iter().any(|each| each.name() == Some(label)))
     }
 
     pub fn bind(&mut self, var: &Var, value: Span) {

@@ -1,5 +1,8 @@
 //! Positions in a file, and errors that refer to them.
 
+/// What has so many errors is no program, and reading on would only take memory.
+pub(crate) const MOST_SYNTAX_ERRORS: usize = 1000;
+
 /// A range of bytes in one file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {

@@ -2,6 +2,7 @@
 //!
 //! Beyond Koka's rule, a closing bracket also ends the indented blocks that began inside its brackets.
 
+use crate::diagnostic::MOST_SYNTAX_ERRORS;
 use crate::token::{Token, TokenKind};
 use crate::{Diagnostic, Span};
 
@@ -55,6 +56,10 @@ impl Layout<'_> {
         self.blocks.last_mut().expect("the file's block stays")
     }
 
+    fn error(&mut self, span: Span, message: &str) {
+        self.errors.extend((self.errors.len() < MOST_SYNTAX_ERRORS).then(|| Diagnostic::new(span, message)));
+    }
+
     fn in_indented_block(&mut self) -> bool {
         self.blocks.len() > 1 && self.block().brace.is_none()
     }
@@ -93,7 +98,7 @@ impl Layout<'_> {
         if token.kind == TokenKind::End {
             while self.blocks.len() > 1 {
                 if let Some(brace) = self.block().brace {
-                    self.errors.push(Diagnostic::new(brace, "this `{` is never closed"));
+                    self.error(brace, "this `{` is never closed");
                 }
                 self.close_block();
             }
@@ -117,7 +122,7 @@ impl Layout<'_> {
                     self.close_block();
                 }
                 if self.blocks.len() == 1 {
-                    return self.errors.push(Diagnostic::new(token.span, "this `}` closes nothing"));
+                    return self.error(token.span, "this `}` closes nothing");
                 }
                 self.blocks.pop();
             }

@@ -2,6 +2,7 @@
 
 mod literal;
 
+use crate::diagnostic::MOST_SYNTAX_ERRORS;
 use crate::indentation::{self, TAB_WIDTH};
 use crate::token::{Token, TokenKind, reserved};
 use crate::{Diagnostic, Name, Span, Symbol, layout};
@@ -50,10 +51,11 @@ pub fn tokenize(text: &str, origin: Origin) -> Tokens {
     };
     lexer.run();
     let mut output = lexer.output;
-    let bad_tokens = output.errors.len();
+    let mut unmatched = Vec::new();
     output.mixtures = indentation::mixtures(text, &output.tokens);
-    output.tokens = layout::insert_braces_and_semicolons(output.tokens, &mut output.errors);
-    output.is_garbled |= output.errors.len() > bad_tokens;
+    output.tokens = layout::insert_braces_and_semicolons(output.tokens, &mut unmatched);
+    output.is_garbled |= !unmatched.is_empty();
+    output.errors.extend(unmatched);
     if !output.mixtures.is_empty() && indentation::contradicts_tab_width(text) {
         output.errors.extend(output.mixtures.iter().map(|(_, error)| error.clone()));
     }
@@ -94,7 +96,9 @@ impl Lexer<'_> {
     }
 
     fn error(&mut self, start: usize, message: impl Into<String>) {
-        self.output.errors.push(Diagnostic::new(Span::new(start, self.position), message));
+        if self.output.errors.len() < MOST_SYNTAX_ERRORS {
+            self.output.errors.push(Diagnostic::new(Span::new(start, self.position), message));
+        }
     }
 
     fn push(&mut self, start: usize, kind: TokenKind) {
@@ -112,7 +116,7 @@ impl Lexer<'_> {
     }
 
     fn run(&mut self) {
-        while self.position < self.text.len() {
+        while self.position < self.text.len() && self.output.errors.len() < MOST_SYNTAX_ERRORS {
             let start = self.position;
             match (self.peek(0), self.peek(1)) {
                 (b' ' | b'\t' | b'\r', _) => self.position += 1,
@@ -127,6 +131,7 @@ impl Lexer<'_> {
                 }
             }
         }
+        self.output.is_garbled |= self.position < self.text.len();
         self.push(self.position, TokenKind::End);
     }
 

@@ -8,6 +8,7 @@
 // why: looping div
 // why: over-annotated
 // why: size
+// why: wide-loop
 effect fun ask() : int
 
 fun far() near()
@@ -51,3 +52,9 @@ fun over-annotated()
 
 fun list/size(xs : list<int>) xs.length
 fun int/size(n : int) n + ask()
+
+fun count-down(n : int) : <pure,ndet> int
+  if n == 0 then 0 else count-down(n - 1)
+
+fun wide-loop(xs : list<int>)
+  xs.map(fn(x) count-down(x))

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use tancho_syntax::ast::{Field, TypeBody};
 use tancho_syntax::{Name, Span};
 
 use super::symbols::{self, Category, Declared};
@@ -50,6 +51,15 @@ impl Workspace {
         if let Some(meaning) = meaning.or_else(|| inspect(self, module, syntax, span.start).meaning) {
             return Some((span, self.describe_meaning(module, meaning).into_iter().collect()));
         }
+        let text = self.text(module);
+        let (before, after) = (text[..span.start as usize].trim_end(), text[span.end as usize..].trim_start());
+        if before.ends_with(['(', ',']) && after.starts_with('=') && !after.starts_with("==") {
+            // The label of an argument is no use of a name.
+            return None;
+        }
+        if let Some(field) = self.describe_field(module, span) {
+            return Some((span, vec![field]));
+        }
         let mut values: Vec<Description> =
             ValueScope::new(&self.db, module).lookup(name).into_iter().map(|item| self.describe_item(item)).collect();
         let ty =
@@ -62,6 +72,20 @@ impl Workspace {
             return Some((span, values));
         }
         Some((span, ty.map_or(values, |ty| vec![ty])))
+    }
+
+    /// A field of a constructor or a parameter of an operation, where it is declared.
+    fn describe_field(&self, module: Module, span: Span) -> Option<Description> {
+        let declaration = syntax(&self.db, module).tree.types.iter().find(|each| each.extent.covers(span))?;
+        let fields: Vec<&Field> = match &declaration.body {
+            TypeBody::Alias(_) => Vec::new(),
+            TypeBody::Data { constructors, .. } => constructors.iter().flat_map(|each| &each.fields).collect(),
+            TypeBody::Effect(effect) => effect.operations.iter().flat_map(|each| &each.parameters).collect(),
+        };
+        let field = fields.into_iter().find(|field| field.span == span)?;
+        let signature = format!("{} : {}", field.name?, &self.text(module)[field.ty.span.range()]);
+        let (documentation, place) = (self.documentation(module, span), Some((module, span)));
+        Some(Description { name: field.name?, category: Category::Field, signature, documentation, place })
     }
 
     fn describe_module(&self, name: Name, module: Module) -> Description {

@@ -8,12 +8,13 @@ use tancho_syntax::{Name, Span, Symbol, ast};
 
 use self::search::{Doubt, Edge, Next, copies, shortest};
 pub(crate) use self::search::{Goal, Link, Place};
+pub use self::wording::Labels;
 use crate::declarations::{TypeForm, declarations};
 use crate::module::{Module, definition_excerpt, syntax};
 use crate::recursion::are_mutual;
 use crate::scope::{self, Item, TypeScope, ValueScope};
 use crate::suggest::suggestion;
-use crate::trace::Trace;
+use crate::trace::{Cause, Site, Target, Trace};
 use crate::{Db, checker};
 
 /// One place on the way from a function to the source of an effect.
@@ -29,8 +30,8 @@ pub struct Step {
 pub struct Explanation {
     pub name: Name,
     pub ty: Type,
-    /// Each label as people write it, with its chain. That is empty if only the declaration gives the label.
-    pub effects: Vec<(String, Vec<Step>)>,
+    /// The labels that share a chain, with that chain. It is empty if only the declaration gives them.
+    pub effects: Vec<(Labels, Vec<Step>)>,
     /// Whether it also has the effects of functions that it is given.
     pub is_polymorphic: bool,
 }
@@ -94,23 +95,32 @@ fn edges(db: &Db, label: TypeName, goal: Goal) -> Vec<Edge> {
     if goal.place == Place::Definition
         && checker::signature(db, goal.module, goal.name).is_some_and(|ty| copies(label, &effect_of(ty)) > goal.handled)
     {
-        let is_plain = checker::is_annotated(db, goal.module, goal.name) && !trace.mentions(label);
+        let recurs = |site: &Site| {
+            matches!(site.cause, Cause::Call(_, Target::Item(module, name))
+                if module == goal.module && (name == goal.name || are_mutual(db, module, goal.name, name)))
+        };
+        let is_plain = checker::is_annotated(db, goal.module, goal.name) && trace.calls_with(label).all(recurs);
         edges.push(end(if is_plain { Doubt::Declared } else { Doubt::Unexplained }));
     }
     edges
 }
 
-pub(crate) fn chain(db: &Db, Lead { goal, label }: &Lead) -> Vec<Step> {
+pub(crate) fn chain(db: &Db, lead: &Lead) -> Vec<Step> {
+    chain_of(db, lead, &Labels(vec![lead.label.name]))
+}
+
+/// The chain of one label, worded for all that share it.
+fn chain_of(db: &Db, Lead { goal, label }: &Lead, labels: &Labels) -> Vec<Step> {
     let path = shortest(*goal, |goal| edges(db, *label, goal));
     let steps = path.into_iter().filter_map(|(Goal { module, name, .. }, edge)| {
         let (span, message) = match (edge.link, edge.next) {
             (Some(link), next) => {
                 let old = &checker::definition(db, module, name).excerpt;
                 let span = old.relocate(link.shown(old.syntax.text()), definition_excerpt(db, module, name));
-                (span, wording::step(db, link, link.owner.unwrap_or(name), next, label.name))
+                (span, wording::step(db, link, link.owner.unwrap_or(name), next, labels))
             }
             (None, Next::End(Doubt::Declared | Doubt::Unexplained)) => {
-                (annotation_span(syntax(db, module).definition(name)?), wording::unexplained(name, label.name))
+                (annotation_span(syntax(db, module).definition(name)?), wording::unexplained(name, labels))
             }
             (None, _) => return None,
         };
@@ -152,11 +162,19 @@ fn explain(db: &Db, item: &Item, wanted: Option<&[Symbol]>) -> Option<Explanatio
     labels.sort_by_key(|label| (label.name.as_str(), label.module.as_str()));
     labels.dedup();
     let goal = Goal { module: item.module, name: item.name, place: Place::Definition, handled: 0 };
-    let effects = labels.into_iter().map(|label| {
-        let mut steps = chain(db, &Lead { goal, label });
-        let own = syntax(db, item.module).definition(item.name).map(annotation_span);
-        steps.retain(|step| (step.module, Some(step.span)) != (item.module, own));
-        (label.name.to_string(), steps)
+    let own = syntax(db, item.module).definition(item.name).map(|written| (item.module, annotation_span(written)));
+    let mut groups: Vec<(Lead, Labels, Vec<(Module, Span)>)> = Vec::new();
+    for lead in labels.into_iter().map(|label| Lead { goal, label }) {
+        let places: Vec<(Module, Span)> = chain(db, &lead).iter().map(|step| (step.module, step.span)).collect();
+        match groups.iter_mut().find(|(.., other)| *other == places) {
+            Some((_, Labels(names), _)) => names.push(lead.label.name),
+            None => groups.push((lead.clone(), Labels(vec![lead.label.name]), places)),
+        }
+    }
+    let effects = groups.into_iter().map(|(lead, labels, _)| {
+        let mut steps = chain_of(db, &lead, &labels);
+        steps.retain(|step| Some((step.module, step.span)) != own);
+        (labels, steps)
     });
     let is_polymorphic = wanted.is_none() && row.as_row().1.is_some();
     Some(Explanation { name: item.name, ty: ty.clone(), effects: effects.collect(), is_polymorphic })

@@ -4,6 +4,7 @@ use super::creator::creators;
 use super::lazy::{LazyConstructor, suspend};
 use super::{Parse, Parser};
 use crate::ast::*;
+use crate::diagnostic::MOST_SYNTAX_ERRORS;
 use crate::token::TokenKind;
 use crate::{Diagnostic, Name, Symbol};
 
@@ -13,7 +14,7 @@ const TYPE_MODIFIERS: [&str; 12] =
 impl Parser<'_> {
     pub(super) fn module(&mut self, default: Visibility) -> Module {
         let mut module = Module::default();
-        while !self.at_end() {
+        while !self.at_end() && self.errors.len() < MOST_SYNTAX_ERRORS {
             // The brace that closes `module name {`.
             if self.eat("}") {
                 self.skip_semicolons();
@@ -21,6 +22,7 @@ impl Parser<'_> {
                 self.recovering(|parser| parser.declaration(&mut module, default));
             }
         }
+        self.is_garbled |= !self.at_end();
         module
     }
 
@@ -51,7 +53,7 @@ impl Parser<'_> {
             module.definitions.extend(creators(&mut declaration));
             module.types.push(declaration);
         } else if self.at_any(&["import", "infix", "infixl", "infixr"]) {
-            self.has_bad_import = true;
+            self.is_garbled = true;
             return Err(Diagnostic::new(self.span(), "imports and fixities must come before all other declarations"));
         } else if modifiers.is_empty() {
             let definition = self.definition(visibility == Visibility::Public)?;

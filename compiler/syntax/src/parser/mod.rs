@@ -53,7 +53,7 @@ pub fn parse(tokens: &Tokens, fixities: &Fixities) -> Parsed {
     let default = if parser.header().name.is_some() { Visibility::Private } else { Visibility::Public };
     let has_bad_header = !parser.damaged.is_empty();
     let module = parser.module(default);
-    parser.has_bad_import |= has_bad_header;
+    parser.is_garbled |= has_bad_header;
     parser.finish(module, tokens)
 }
 
@@ -79,7 +79,7 @@ struct Parser<'source> {
     bad_tokens: &'source [Diagnostic],
     damaged: Vec<Span>,
     lost: Vec<Symbol>,
-    has_bad_import: bool,
+    is_garbled: bool,
     /// Where it starts.
     previous_declaration: u32,
 }
@@ -100,15 +100,14 @@ impl<'source> Parser<'source> {
             bad_tokens: &tokens.errors,
             damaged: Vec::new(),
             lost: Vec::new(),
-            has_bad_import: false,
+            is_garbled: false,
             previous_declaration: 0,
         }
     }
 
     fn finish(self, module: Module, tokens: &Tokens) -> Parsed {
         let own_errors = if tokens.is_garbled { Vec::new() } else { self.errors };
-        let (errors, is_garbled) =
-            ([tokens.errors.clone(), own_errors].concat(), tokens.is_garbled || self.has_bad_import);
+        let (errors, is_garbled) = ([tokens.errors.clone(), own_errors].concat(), tokens.is_garbled || self.is_garbled);
         Parsed { module, errors, damaged: self.damaged, lost: self.lost, is_garbled }
     }
 
