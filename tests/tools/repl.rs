@@ -373,3 +373,51 @@ fn the_programs_of_the_semantics_give_the_same_output() {
         assert_eq!(output, format!("loaded {}\n{}", source.display(), std::fs::read_to_string(expected).unwrap()));
     }
 }
+
+#[test]
+fn the_errors_that_only_a_prompt_has_are_worded_in_full() {
+    let input = "\
+var v := 1
+
+val r = ref([])
+type box { Box<a>(content : a) }
+val Box(inside) = Box(1)
+type t { A }
+val old = A
+type t { B }
+[old, B]
+";
+    let expected = "\
+error: a `var` ends with its entry, so nothing can use `v`
+  ┌─ <entry 1>:1:5
+  │
+1 │ var v := 1
+  │     ^
+  │
+  = a reference lasts: write `val v = ref(..)`
+
+error: the type of `r` is not fully known: it is `ref<global,list<_a>>`
+  ┌─ <entry 1>:1:5
+  │
+1 │ val r = ref([])
+  │     ^
+  │
+  = a value that comes of an effect is not polymorphic, so annotate it
+
+error: `inside` cannot be kept: its type `a` has a part that is hidden
+  ┌─ <entry 2>:1:9
+  │
+1 │ val Box(inside) = Box(1)
+  │         ^^^^^^
+
+error: this has type `t`, but `t` is expected
+  ┌─ <entry 5>:1:7
+  │
+1 │ [old, B]
+  │       ^
+  │
+  = the names are the same, but they come from different declarations
+
+";
+    assert_eq!(session(&Project::new(), &[], input).failure(), expected);
+}

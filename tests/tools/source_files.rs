@@ -130,6 +130,14 @@ fn characters_from_a_web_page_are_named() {
 }
 
 #[test]
+fn a_bracket_that_is_left_open_does_not_take_the_next_declaration() {
+    assert_eq!(
+        refusal("struct point(\n\nfun f() 1\nfun main() f()\n"),
+        "error: this declaration is not finished main.kk:1:13"
+    );
+}
+
+#[test]
 fn what_cannot_be_read_is_named() {
     assert!(Project::new().tancho(["run", "absent.kk"]).failure().starts_with("error: cannot read absent.kk: "));
     let error = Project::of("import folder\n").with("folder.kk/inner", "").run().failure();

@@ -64,6 +64,9 @@ impl Checker<'_> {
         limit: Span,
     ) -> Failure {
         let labels = self.solver.flatten(found).0;
+        if let Mismatch::Escape(_) = mismatch {
+            return self.mismatch(mismatch, found, allowed, limit);
+        }
         let [found, allowed] = self.show([found, allowed]);
         match mismatch {
             Mismatch::Label(label) if labels.iter().any(|own| own.name() == label.name()) => {
