@@ -163,7 +163,7 @@ fn explain(db: &Db, item: &Item, wanted: Option<&[Symbol]>) -> Option<Explanatio
     labels.dedup();
     let goal = Goal { module: item.module, name: item.name, place: Place::Definition, handled: 0 };
     let own = syntax(db, item.module).definition(item.name).map(|written| (item.module, annotation_span(written)));
-    let mut groups: Vec<(Lead, Labels, Vec<(Module, Span)>)> = Vec::new();
+    let mut groups: Vec<(Lead, Labels, Vec<_>)> = Vec::new();
     for lead in labels.into_iter().map(|label| Lead { goal, label }) {
         let places: Vec<(Module, Span)> = chain(db, &lead).iter().map(|step| (step.module, step.span)).collect();
         match groups.iter_mut().find(|(.., other)| *other == places) {
