@@ -55,6 +55,13 @@ fn tancho(program: &Path) -> Command {
     command
 }
 
+/// Koka's code needs more than the usual stack.
+fn with_largest_stack(executable: &Path) -> Command {
+    let mut command = Command::new("sh");
+    command.args(["-c", "ulimit -s $(ulimit -Hs); exec $0"]).arg(executable);
+    command
+}
+
 /// `None` if there is no Koka, or if it lacks a library that the program needs.
 fn compile_with_koka(program: &Path, scratch: &Path) -> Option<PathBuf> {
     let executable = scratch.join("program");
@@ -77,7 +84,7 @@ fn program(name: &str, path: &Path, scratch: &Path) {
     let (mut ours, mut koka) = (Measure::WORST, Measure::WORST);
     for _ in 0..ROUNDS {
         ours = ours.or_faster(measure(&mut tancho(path), &expected));
-        koka = peer.iter().fold(koka, |best, peer| best.or_faster(measure(&mut Command::new(peer), &expected)));
+        koka = peer.iter().fold(koka, |best, peer| best.or_faster(measure(&mut with_largest_stack(peer), &expected)));
     }
     row(name, ours, peer.map(|_| koka));
 }
@@ -85,11 +92,11 @@ fn program(name: &str, path: &Path, scratch: &Path) {
 /// The loop of papers/counter.kk, in Rust and without effects.
 fn native_counter(name: &str, _: &Path) {
     #[inline(never)]
-    fn work(i: i64) -> i64 {
-        (i as f64).sqrt() as i64
+    fn work(i: i64) -> f64 {
+        (i as f64).sqrt() as i64 as f64
     }
     let start = Instant::now();
-    assert_eq!((1..=black_box(100_000_000)).rev().map(work).sum::<i64>(), 666_616_675_000);
+    assert_eq!((1..=black_box(100_000_000)).rev().map(work).sum::<f64>(), 666_616_675_000.0);
     println!("| {name} | {:.3} | | | | |", start.elapsed().as_secs_f64());
 }
 

@@ -12,7 +12,7 @@ fun colouring(vertices : list<list<int>>) : choose list<int>
       if chosen[here - 1 - other].default(0) == colour then choose([]).ignore
     Cons(colour, chosen)
 
-fun main()
+fun main() : io ()
   val count = handle({ colouring(list(0, 20).map(neighbours)) })
     return(_) 1
     ctl choose(options) options.foldl(0, fn(total, option) total + resume(option))

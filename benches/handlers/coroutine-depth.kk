@@ -8,7 +8,7 @@ val switches = 10000000
 fun descend(depth : int) : <yield<(),int>,div> int
   if depth > 0 then 1 + descend(depth - 1) else { for(0, switches, fn(i) yield(i)); 0 }
 
-fun main()
+fun main() : io ()
   [0, 1000, 1000000].foreach fn(depth)
     val co = create-io(fn(_) descend(depth))
     co.resume(())

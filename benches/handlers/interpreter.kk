@@ -51,7 +51,7 @@ fun eval(t : term) : <scope,burn,fault,memory,div> int
       with override ctl fault(_) eval(fallback)
       eval(risky)
 
-fun main()
+fun main() : io ()
   val step = Let(Plus(Times(Load, Number(17)), Number(3)),
                  Store(Plus(Remainder(Variable(0), Number(10007)),
                             IfZero(Remainder(Variable(0), Number(2)), Number(1),

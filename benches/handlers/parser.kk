@@ -44,6 +44,6 @@ fun parse(text : list<char>) : div maybe<int>
         found -> found
   total(product(factor()))
 
-fun main()
+fun main() : io ()
   val text = list(1, 40).map(fn(n) "(" ++ n.show ++ "+17*(" ++ (n * n).show ++ "+3))*21").join("+").list
   println(fold(10000, 0) fn(_, sum) (sum + parse(text).default(0)) % 1000003)

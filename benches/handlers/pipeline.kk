@@ -30,7 +30,7 @@ fun taking(n : int, source : () -> <emit,emit,enough|e> ()) : <emit|e> ()
     if left == 0 then enough()
   source()
 
-fun main()
+fun main() : io ()
   var digest := 0
   with fun emit(x) digest := (digest * 7 + x) % 1000003
   taking(15000000)

@@ -36,7 +36,7 @@ fun ring(first : ref<global,int>, inbox : ref<global,int>, count : int) : <threa
   if fork() then relay(inbox, outbox, 50000)
   elif count > 1 then ring(first, outbox, count - 1)
 
-fun main()
+fun main() : io ()
   val first = ref(1)
   schedule { ring(first, first, 200) }
   println(!first)

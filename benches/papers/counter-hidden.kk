@@ -1,23 +1,25 @@
-// The counter again. `keep` hides it from the optimizer, so each operation must find and call its handler.
-import std/num/float64
-
+// The counter without its work: 200 million operations. The effect has two handlers and `keep` hides which one is
+// there, so each operation must find and call its clause.
 effect state
   fun get() : int
   fun put(n : int) : ()
-
-noinline fun work(i : int) : int
-  sqrt(i.float64).floor.int
 
 fun counter(sum : int) : <state,div> int
   val i = get()
   if i <= 0 then sum
   else
     put(i - 1)
-    counter(sum + work(i))
+    counter(sum + i)
 
-fun main()
+fun nothing-to-count() : div int
+  with handler
+    fun get() 0
+    fun put(_) ()
+  keep(counter)(0)
+
+fun main() : io ()
   var s := 100000000
   with handler
     fun get() s
     fun put(n) s := n
-  println(keep(counter)(0))
+  println(keep(counter)(nothing-to-count()))

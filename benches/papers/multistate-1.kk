@@ -14,7 +14,7 @@ fun under(depth : int, action : () -> <other,state,div> int) : <other,state,div>
     with fun other() depth
     under(depth - 1, action)
 
-fun main()
+fun main() : io ()
   var s := 100000000
   with fun other() 0
   with handler

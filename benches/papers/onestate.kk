@@ -13,5 +13,5 @@ fun with-state() : div ((int) -> div int)
     ctl get() fn(s : int) resume(s)(s)
     ctl put(n) fn(_) resume(())(n)
 
-fun main()
+fun main() : io ()
   println(with-state()(10000000))

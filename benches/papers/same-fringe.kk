@@ -29,6 +29,6 @@ fun same(a : fringe, b : fringe) : div bool
     (More(m, more), More(n, others)) -> m == n && same(more(), others())
     _ -> a.is-done && b.is-done
 
-fun main()
+fun main() : io ()
   val (a, b) = (build(1, 100000, 2), build(1, 100000, 5))
   println(list(1, 50).all(fn(_) same(a.fringe, b.fringe)))

@@ -38,7 +38,7 @@ fun total(t : tree, sum : int) : int
     Tip -> sum
     Node(_, left, key, right) -> right.total(left.total(sum) + key)
 
-fun main()
+fun main() : io ()
   val t = fold(3000000, Tip) fn(i, t) t.insert(i * 7919 % 300007)
   println(t.total(0))
   println(t.depth)

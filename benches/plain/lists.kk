@@ -12,7 +12,7 @@ fun sorted(xs : list<int>, n : int) : div list<int>
     val (front, back) = xs.split(n / 2)
     merge(front.sorted(n / 2), back.sorted(n - n / 2))
 
-fun main()
+fun main() : io ()
   val total = fold(20, 0) fn(round, total)
     val xs = list(1, 100000).map(fn(i) (i * i + round) % 100003).sorted(100000)
     val gaps = zipwith(xs.drop(1), xs, fn(a, b) a - b).filter(is-odd)

@@ -18,7 +18,7 @@ fun step(bodies : list<body>) : list<body>
 fun escape(cx : float64, cy : float64, x : float64, y : float64, n : int) : div int
   if n == 200 || x * x + y * y > 4.0 then n else escape(cx, cy, x * x - y * y + cx, 2.0 * x * y + cy, n + 1)
 
-fun main()
+fun main() : io ()
   val start = list(1, 8).map fn(i)
     val t = i.float64
     Body(Point(t, 9.0 - t * t / 7.0, t / 3.0), Point(0.1, t / 10.0, 0.0), t)

@@ -37,7 +37,7 @@ fun leaves(e : expr) : int
     Exp(a) -> a.leaves
     _ -> 1
 
-fun main()
+fun main() : io ()
   val sizes = list(1, 12).map fn(n)
     fold(10, Exp(Product(X, Exp(Sum(X, Constant(n))))), fn(_, e) e.derive).leaves
   println(sizes.sum)

@@ -24,6 +24,6 @@ fun distance(xs : vector<int>, ys : vector<int>) : <div,exn> int
       diagonal := above
   row[ys.length]
 
-fun main()
+fun main() : io ()
   println(primes-below(5000000))
   println(distance(vector-init(4000, fn(i) i * i % 7), vector-init(4000, fn(i) i * 3 % 5)))

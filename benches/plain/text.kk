@@ -5,7 +5,7 @@ fun line(n : int) : string
 fun rotated(word : string) : string
   word.list.map(fn(c) if c.is-digit then ((c.int - 47) % 10 + 48).char else c).reverse.string
 
-fun main()
+fun main() : io ()
   val total = fold(150000, 0) fn(n, total)
     val words = line(n).split(" ").filter(fn(word) !word.contains("77"))
     val changed = words.map(fn(word) word.rotated.to-upper).join(",").replace-all("W,", ";")

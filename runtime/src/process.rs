@@ -30,6 +30,24 @@ pub fn physical_memory() -> usize {
     unsafe { (libc::sysconf(libc::_SC_PHYS_PAGES) * libc::sysconf(libc::_SC_PAGESIZE)) as usize }
 }
 
+/// The most memory that the process has had.
+pub fn peak_memory() -> usize {
+    // SAFETY: all zeros are a valid `rusage`, which the call only fills.
+    unsafe {
+        let mut usage = std::mem::zeroed();
+        libc::getrusage(libc::RUSAGE_SELF, &mut usage);
+        usage.ru_maxrss as usize * 1024
+    }
+}
+
+/// A stack counts in full against a limit on the process's data, which must leave the heap its share.
+pub fn affordable_stack(wanted: usize) -> usize {
+    let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
+    // SAFETY: the call only fills the local.
+    unsafe { libc::getrlimit(libc::RLIMIT_DATA, &mut limit) };
+    wanted.min(limit.rlim_cur as usize / 4).max(SMALLEST_STACK).next_multiple_of(SMALLEST_STACK)
+}
+
 static ARGUMENTS: OnceLock<Vec<String>> = OnceLock::new();
 static STACK: Global<Region> = Global::new(Region::EMPTY);
 
@@ -140,7 +158,7 @@ pub fn flush() {
 /// `code` is a generated function without parameters, and the stack maps of all that it calls are registered.
 pub unsafe fn run(code: usize, settings: &Settings) {
     prepare(settings);
-    let mut size = settings.max_stack.max(SMALLEST_STACK).next_multiple_of(SMALLEST_STACK);
+    let size = affordable_stack(settings.max_stack);
     // The programs of a REPL run one after another, with the same settings.
     let is_first = STACK.with(|stack| stack.size == 0);
     if is_first {
@@ -149,11 +167,6 @@ pub unsafe fn run(code: usize, settings: &Settings) {
     let top = STACK.with(|stack| stack.start + stack.size);
     // SAFETY: the stack is our own mapping, and the thread is joined before this one touches any state again.
     unsafe {
-        // A limit on the process's data may leave less than was asked for. The heap then needs its share.
-        let mut limit = std::mem::zeroed();
-        if libc::getrlimit(libc::RLIMIT_DATA, &mut limit) == 0 {
-            size = size.min((limit.rlim_cur as usize / 3).next_multiple_of(SMALLEST_STACK));
-        }
         if is_first {
             stack::initialize(size);
         }

@@ -29,8 +29,9 @@ pub fn main() -> ExitCode {
         eprintln!("internal error: this is a fault in Tancho, not in your program\n{panic}");
         std::process::exit(diagnostics::INTERNAL_ERROR.into());
     }));
-    let compiler =
-        std::thread::Builder::new().stack_size(COMPILER_STACK).spawn(|| commands::execute(arguments.command));
+    let compiler = std::thread::Builder::new()
+        .stack_size(tancho_runtime::process::affordable_stack(COMPILER_STACK))
+        .spawn(|| commands::execute(arguments.command));
     match compiler.map(|thread| thread.join()) {
         Ok(Ok(Ok(()))) => ExitCode::SUCCESS,
         Ok(Ok(Err(status))) => ExitCode::from(status),

@@ -27,7 +27,6 @@ pub struct Program {
 pub struct HookSupport {
     pub leave: GlobalName,
     pub protect: GlobalName,
-    pub has_initializers: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -29,18 +29,17 @@ pub(crate) struct Linker<'db> {
     seen: FxHashSet<GlobalName>,
     definitions: Vec<Definition>,
     has_hooks: bool,
-    has_initializers: bool,
 }
 
 impl<'db> Linker<'db> {
     pub fn new(db: &'db Db, root: Module, subject: Name, stand_in: &'db dyn Fn(&Global) -> Option<Expr>) -> Self {
         let (seen, definitions) = Default::default();
-        Linker { db, root, subject, stand_in, seen, definitions, has_hooks: false, has_initializers: false }
+        Linker { db, root, subject, stand_in, seen, definitions, has_hooks: false }
     }
 
     /// For a program that may meet the finalizers and initializers of other code.
     pub fn with_hooks(self) -> Self {
-        Linker { has_hooks: true, has_initializers: true, ..self }
+        Linker { has_hooks: true, ..self }
     }
 
     pub fn link(mut self, start: Definition) -> Result<Program, Vec<Report>> {
@@ -51,9 +50,7 @@ impl<'db> Linker<'db> {
             let [leave, protect] = ["@leave", "@protect"].map(|name| library_name("std/core/hnd", name));
             self.require(leave)?;
             self.require(protect)?;
-            let has_initializers =
-                self.has_initializers || self.seen.contains(&library_name("std/core/hnd", "initially"));
-            hook_support = Some(HookSupport { leave, protect, has_initializers });
+            hook_support = Some(HookSupport { leave, protect });
         }
         Ok(Program { definitions: self.definitions, main, hook_support, is_optimized: false })
     }

@@ -30,6 +30,10 @@ pub(crate) enum Frame<'core> {
     Variable(Value<'core>),
     Finally(Next<'core>),
     Initially(Value<'core>, Identity<'core>),
+    /// A clause runs here, and this resumption has finalizers that must run unless it is called.
+    Protect(Value<'core>),
+    /// Only a place to unwind to.
+    Mark(Identity<'core>),
 }
 
 #[derive(Clone)]
@@ -57,9 +61,18 @@ impl<'core> Frame<'core> {
         matches!(self, Frame::Handler(..) | Frame::Mask(_) | Frame::Under(_) | Frame::Initially(..))
     }
 
-    fn is(&self, wanted: &Identity<'core>) -> bool {
-        matches!(self, Frame::Handler(.., identity) | Frame::Initially(_, identity) if identity.is_same(wanted))
+    fn when_left(self) -> Self {
+        if let Frame::Protect(resumption) = self { Frame::Finally(Next::Abandon(resumption)) } else { self }
     }
+
+    fn is(&self, wanted: &Identity<'core>) -> bool {
+        matches!(self, Frame::Handler(.., identity) | Frame::Initially(_, identity) | Frame::Mark(identity) if identity.is_same(wanted))
+    }
+}
+
+fn unused<'value, 'core>(resumption: &'value Value<'core>) -> Option<&'value Captured<'core>> {
+    let Value::Resumption(resumption) = resumption else { return None };
+    resumption.1.as_ref().is_some_and(|calls| calls.get() == 0).then_some(&resumption.0)
 }
 
 impl<'core> Machine<'core> {
@@ -80,6 +93,9 @@ impl<'core> Machine<'core> {
                 self.push(Frame::Then(Next::Give(value)));
                 self.go_on(finalizer)
             }
+            Frame::Protect(ref resumption) if let Some(captured) = unused(resumption) => {
+                self.finalize(captured, value, None)
+            }
             _ => State::Return(value),
         }
     }
@@ -93,14 +109,15 @@ impl<'core> Machine<'core> {
                 self.push(Frame::Under(identity));
                 self.apply(initializer, vec![Value::int(round)])
             }
-            Next::Abandon(Value::Resumption(resumption))
-                if resumption.1.as_ref().is_some_and(|calls| calls.get() == 0) =>
-            {
-                self.finalize(&resumption.0, Value::UNIT, None)
+            Next::Abandon(ref resumption) if let Some(captured) = unused(resumption) => {
+                let here = Value::cell(Value::UNIT);
+                self.push(Frame::Mark(here.clone()));
+                self.reenter(captured, true);
+                self.go_on(Next::Unwind(here, Rc::new(Next::Give(Value::UNIT)), None))
             }
             Next::Abandon(_) => State::Return(Value::UNIT),
             Next::Unwind(target, then, runner) => loop {
-                match self.pop() {
+                match self.pop().map(Frame::when_left) {
                     None => process::fail("error: a finalizer was resumed after the handler that it ran for had ended"),
                     Some(frame) if frame.is(&target) => return self.go_on((*then).clone()),
                     Some(Frame::Finally(finalizer)) => {
@@ -166,10 +183,10 @@ impl<'core> Machine<'core> {
         let frames = self.frames.split_off(place);
         let cells = frames.iter().filter_map(|frame| if let Frame::Variable(cell) = frame { Some(cell) } else { None });
         let variables = RefCell::new(cells.map(|cell| (cell.clone(), cell.as_cell().borrow().clone())).collect());
-        let has_finalizers = frames.iter().any(|frame| matches!(frame, Frame::Finally(_)));
+        let has_finalizers = frames.iter().any(|frame| matches!(frame, Frame::Finally(_) | Frame::Protect(_)));
         let resumption = Value::Resumption(Rc::new((Captured { frames, variables }, (!is_raw).then(|| Cell::new(0)))));
         if has_finalizers && !is_raw {
-            self.push(Frame::Finally(Next::Abandon(resumption.clone())));
+            self.push(Frame::Protect(resumption.clone()));
         }
         State::Evaluate(&clause.body, inner.update(resume.id, resumption))
     }

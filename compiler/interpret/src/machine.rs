@@ -14,6 +14,7 @@ use crate::value::{Environment, Value};
 
 /// What a frame is taken to cost, for the limit on the stack.
 const FRAME_BYTES: usize = 64;
+const STEPS_BETWEEN_CHECKS: usize = 1 << 12;
 
 pub(crate) enum State<'core> {
     Evaluate(&'core Expr, Environment<'core>),
@@ -28,13 +29,16 @@ pub(crate) struct Machine<'core> {
     globals: FxHashMap<GlobalName, Value<'core>>,
     open_tags: FxHashMap<(Symbol, Symbol), usize>,
     most_frames: usize,
+    /// Its values are not on the heap of the runtime, so the limit is on the whole process.
+    most_memory: usize,
 }
 
 /// Returns if the program ends well.
 pub fn run(program: &Program, settings: &Settings) {
     process::prepare(settings);
     let (frames, delimiters, globals, open_tags) = Default::default();
-    let mut machine = Machine { frames, delimiters, globals, open_tags, most_frames: settings.max_stack / FRAME_BYTES };
+    let (most_frames, most_memory) = (settings.max_stack / FRAME_BYTES, process::peak_memory() + settings.max_heap);
+    let mut machine = Machine { frames, delimiters, globals, open_tags, most_frames, most_memory };
     let (functions, values): (Vec<_>, Vec<_>) =
         program.definitions.iter().partition(|each| each.body.as_lambda().is_some());
     for definition in functions.into_iter().chain(values) {
@@ -85,7 +89,12 @@ fn with_recursive<'core>(environment: &Environment<'core>, functions: &'core [(V
 
 impl<'core> Machine<'core> {
     fn finish(&mut self, mut state: State<'core>) -> Value<'core> {
+        let mut steps = 0usize;
         loop {
+            steps += 1;
+            if steps.is_multiple_of(STEPS_BETWEEN_CHECKS) && process::peak_memory() > self.most_memory {
+                process::out_of_memory();
+            }
             state = match state {
                 State::Evaluate(expr, environment) => self.proceed(expr.erased(), environment, Vec::new()),
                 State::Return(value) => match self.pop() {

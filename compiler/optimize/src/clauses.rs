@@ -15,8 +15,8 @@ pub(crate) fn classify(expr: &mut Expr, hooks: Option<&HookSupport>) -> bool {
         clause
             .body
             .for_each_tail(&mut |tail| last_steps += usize::from(!handler.is_shallow && is_call_of(tail, resume)));
-        // If an outer handler resumes the clause twice, the hooks that it had captured would run at other times.
-        if hooks.is_some_and(|hooks| hooks.has_initializers || last_steps > 0) && has_operations(&clause.body, resume) {
+        // If an outer handler leaves the clause or resumes it twice, the hooks that it had captured would run otherwise.
+        if hooks.is_some() && has_operations(&clause.body, resume) {
             continue;
         }
         if let Some(function) = resume.ty.as_function().filter(|_| clause.body.count_uses(resume) == last_steps) {

@@ -16,6 +16,7 @@ pub(super) fn primitives() -> Vec<Primitive> {
         primitive("control/relink", handlers::relink),
         primitive("control/node-of", handlers::node_of),
         primitive("control/hook-of", |marker: Value| marker.field(1)),
+        primitive("control/top-marker", |stack: Value| stack.field(handlers::PAYLOAD)),
         primitive("control/nearest-finalizer", handlers::nearest_finalizer),
         primitive("control/initializers", |captured: Value| {
             let [top, handler] = [resumption::TOP, resumption::HANDLER].map(|field| captured.field(field));

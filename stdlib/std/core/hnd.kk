@@ -44,6 +44,9 @@ extern resume-without-handler(r : resume-context<b,e,e0,r>, action : () -> e0 b)
 extern hook-of(node : marker) : a
   prim "control/hook-of"
 
+extern top-marker(stack : handler-stack) : marker
+  prim "control/top-marker"
+
 extern nearest-finalizer(stack : handler-stack, target : marker) : maybe<marker>
   prim "control/nearest-finalizer"
 
@@ -131,6 +134,13 @@ extern read-counter(counter : any) : int
 extern set-counter(counter : any, count : int) : ()
   prim "cell/write"
 
+// Like `finalize`, when there is no result: the clause itself is being left.
+fun abandon(r : resume-context<b,e,e0,r>) : e ()
+  with-initializer(fn(_) ()) fn()
+    val here = top-marker(current-stack())
+    resume-with(r, fn() @leave(here, fn() ()))
+    ()
+
 // Runs a `ctl` clause so that the captured initializers run on each extra resumption, and the captured finalizers run
 // if the clause ends without one.
 pub fun @protect(r : resume-context<b,e,e0,r>, is-shallow : bool, clause : ((b) -> e r) -> e r) : e r
@@ -140,13 +150,13 @@ pub fun @protect(r : resume-context<b,e,e0,r>, is-shallow : bool, clause : ((b) 
     clause(if is-shallow then fn(x) reenter(r, fn() x) else cast(r))
   else
     val resumptions = new-counter(0)
-    with finally
-      if is-same(read-counter(resumptions), 0) then
-        finalize(r, cast(()))
-        ()
-    clause fn(x)
-      val round = read-counter(resumptions)
-      set-counter(resumptions, round + 1)
-      reenter(r) fn()
-        if not(is-same(round, 0)) then initialize-again(initializers(r), round)
-        x
+    fun is-unused() : bool
+      is-same(read-counter(resumptions), 0)
+    val result = with-finalizer({ if is-unused() then abandon(r) }) fn()
+      clause fn(x)
+        val round = read-counter(resumptions)
+        set-counter(resumptions, round + 1)
+        reenter(r) fn()
+          if not(is-same(round, 0)) then initialize-again(initializers(r), round)
+          x
+    if is-unused() then finalize(r, result) else result

@@ -65,6 +65,8 @@ pub(crate) struct Analysis<'core> {
     pub resumptions: FxHashMap<Var, &'core Handler>,
     /// The operations of which every clause exits.
     exiting: FxHashSet<(TypeName, usize)>,
+    /// For an effect that has just one handler, that one.
+    pub sole_handlers: FxHashMap<TypeName, &'core Handler>,
     anything_captures: bool,
     /// A named effect shows in no row, so if one captures then any call may.
     instances_capture: bool,
@@ -78,6 +80,7 @@ impl<'core> Analysis<'core> {
     pub fn of(program: &'core Program) -> Self {
         let mut analysis = Analysis::extending(Analysis::default(), program);
         analysis.find_exiting();
+        analysis.find_sole_handlers();
         analysis
     }
 
@@ -115,6 +118,15 @@ impl<'core> Analysis<'core> {
             }
             _ => {}
         }
+    }
+
+    /// Only for a whole program.
+    fn find_sole_handlers(&mut self) {
+        let mut shared = Vec::new();
+        for handler in &self.handlers {
+            shared.extend(self.sole_handlers.insert(handler.effect.name, handler).map(|other| other.effect.name));
+        }
+        shared.iter().for_each(|effect| _ = self.sole_handlers.remove(effect));
     }
 
     /// The known function that a term names.

@@ -10,6 +10,8 @@ use super::{Demand, Job, Mode, Part};
 use crate::analysis::{has_capturing_clause, is_inline};
 use crate::flow::{Atom, Exit, Instruction, MOST_BASE_ARGUMENTS, Rep};
 
+const LARGEST_INLINE_CLAUSE: usize = 10;
+
 /// What an exit needs to know of the in-place clause that it is in.
 #[derive(Clone, Copy)]
 pub(super) enum RunningClause {
@@ -261,14 +263,10 @@ impl<'core> Builder<'_, 'core> {
         fields.extend([self.continuation, top, node, variables]);
         let mut resumption = self.allocate(0, fields.clone());
         if handler.is_shallow && !is_raw {
-            // Keeping the handler would keep what its clauses capture, which in a pipe is every earlier resumption.
-            let (parent, pop) = (self.load(node, PARENT), self.code(Job::Support(Support::Pop)));
-            let (payload, tag) = (self.allocate(0, [pop]), Atom::small(NodeKind::Spent.tag(0).into()));
-            let spent = self.runtime("control/push", &[parent, tag, Atom::UNIT, Atom::UNIT, payload]);
-            let relink = |this: &mut Self| this.runtime("control/relink", &[resumption, spent, Atom::UNIT]);
-            fields[resumption::TOP] = self.choose(Operator::WordEqual, &[top, node], |_| spent, relink);
-            fields[resumption::HANDLER] = spent;
-            resumption = self.allocate(0, fields);
+            // A finalizer may still need the handler.
+            let (whole, operands) = (resumption, self.hooks_between(top, node));
+            resumption =
+                self.choose(Operator::WordLess, &operands, |this| this.without_handler(whole, fields), |_| whole);
         }
         if self.translator.counts_captures {
             self.runtime("control/count-capture", &[]);
@@ -290,6 +288,19 @@ impl<'core> Builder<'_, 'core> {
                 self.deliver(&clause.body, Destination::Return);
             }
         }
+    }
+
+    /// A shallow handler's resumption. The handler would keep what its clauses capture, which in a pipe is every earlier
+    /// resumption.
+    fn without_handler(&mut self, whole: Atom, mut fields: Vec<Atom>) -> Atom {
+        let (top, node) = (fields[resumption::TOP], fields[resumption::HANDLER]);
+        let (parent, pop) = (self.load(node, PARENT), self.code(Job::Support(Support::Pop)));
+        let (payload, tag) = (self.allocate(0, [pop]), Atom::small(NodeKind::Spent.tag(0).into()));
+        let spent = self.runtime("control/push", &[parent, tag, Atom::UNIT, Atom::UNIT, payload]);
+        let relink = |this: &mut Self| this.runtime("control/relink", &[whole, spent, Atom::UNIT]);
+        fields[resumption::TOP] = self.choose(Operator::WordEqual, &[top, node], |_| spent, relink);
+        fields[resumption::HANDLER] = spent;
+        self.allocate(0, fields)
     }
 
     pub fn exit(&mut self, value: &'core Expr) {
@@ -319,6 +330,27 @@ impl<'core> Builder<'_, 'core> {
         self.unwind(handler, support, argument);
     }
 
+    /// Whether a clause is small, and does the same wherever it runs.
+    fn is_trivial(&self, clause: &Clause) -> bool {
+        self.translator.program.is_optimized
+            && matches!(clause.kind, ClauseKind::InPlace)
+            && clause.body.size() <= LARGEST_INLINE_CLAUSE
+            && !self.analysis.needs_stack(&clause.body)
+            && !clause.body.any(&mut |part| matches!(part, Expr::Exit(..) | Expr::Lambda(_)))
+    }
+
+    fn clause_in_line(&mut self, handler: &'core Handler, operation: usize, node: Atom, arguments: Vec<Atom>) -> Atom {
+        // This function may have the same variables from another run of the handler.
+        let captures = self.clause_captures(handler).into_iter();
+        let shadowed: Vec<(Var, Atom)> = captures.filter_map(|var| self.vars.remove_entry(&var)).collect();
+        let clause = &handler.clauses[operation];
+        self.unpack_clauses(handler, node);
+        clause.parameters.iter().zip(arguments).for_each(|(parameter, argument)| self.bind(parameter, argument));
+        let result = self.value(&clause.body);
+        self.vars.extend(shadowed);
+        result
+    }
+
     pub fn perform(&mut self, perform: &'core Perform, destination: Destination) {
         let instance = perform.instance.as_ref().map(|(name, escaped)| (self.value(name), escaped));
         let arguments = self.values(&perform.arguments);
@@ -342,14 +374,22 @@ impl<'core> Builder<'_, 'core> {
             self.current = is_there;
         }
         let mode = self.mode_for(|| self.analysis.operation_may_capture(perform));
-        self.translator.demand(Demand::Operation { effect, operation, mode });
-        let payload = self.load(node, PAYLOAD);
-        let call = Prepared::new(
-            self.load_word(payload, code_field(operation, mode)),
-            None,
-            self.uniform([node].into_iter().chain(arguments)),
-            mode.into(),
-        );
+        let callee = match self.analysis.sole_handlers.get(&perform.effect.name) {
+            Some(handler) if self.is_trivial(&handler.clauses[operation]) => {
+                let result = self.clause_in_line(handler, operation, node, arguments);
+                return self.give(result, destination);
+            }
+            // Direct code may have such an operation, but never gets to it.
+            Some(handler) if mode == Mode::Cps || matches!(handler.clauses[operation].kind, ClauseKind::InPlace) => {
+                self.code(Job::Clause(Part(handler), operation, mode))
+            }
+            _ => {
+                self.translator.demand(Demand::Operation { effect, operation, mode });
+                let payload = self.load(node, PAYLOAD);
+                self.load_word(payload, code_field(operation, mode))
+            }
+        };
+        let call = Prepared::new(callee, None, self.uniform([node].into_iter().chain(arguments)), mode.into());
         if mode == Mode::Direct && self.analysis.never_returns(perform) {
             return self.call_for_good(call);
         }
