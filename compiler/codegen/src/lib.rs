@@ -4,6 +4,7 @@
 //! maps tell the collector where they are.
 
 mod arithmetic;
+mod calls;
 mod constants;
 mod function;
 mod jit;

@@ -279,6 +279,13 @@ impl Case {
     }
 }
 
+impl Join {
+    /// Whether its body only passes its one argument on.
+    pub fn forwards(&self) -> bool {
+        self.body.as_var().is_some_and(|var| self.parameters == std::slice::from_ref(var))
+    }
+}
+
 impl Clause {
     pub fn always_exits(&self) -> bool {
         let mut exits = matches!(self.kind, ClauseKind::InPlace);

@@ -3,7 +3,9 @@
 use std::fmt::Write;
 
 use super::{Primitive, primitive};
+use crate::convert::Convert;
 use crate::process;
+use crate::state::Global;
 use crate::value::Value;
 
 const WHITE_SPACE: [char; 4] = [' ', '\t', '\n', '\r'];
@@ -19,16 +21,21 @@ fn building() -> Vec<Primitive> {
             [_, ""] => x,
             parts => Value::joined(parts),
         }),
-        primitive("string/join", |parts: Vec<&str>, separator: &str| parts.join(separator)),
+        primitive("string/join", |parts: Value, separator: &str| {
+            let separators = std::iter::once("").chain(std::iter::repeat(separator));
+            built(|text| text.extend(separators.zip(parts.elements()).flat_map(|(first, part)| [first, part.as_str()])))
+        }),
         primitive("string/repeat", repeat),
         primitive("string/from-char", |character: char| Value::string(character.encode_utf8(&mut [0; 4]))),
-        primitive("string/from-list", |characters: Vec<char>| String::from_iter(characters)),
+        primitive("string/from-list", |characters: Value| {
+            built(|text| text.extend(characters.elements().map(char::from_value)))
+        }),
         primitive("string/to-list", |text: &str| Value::list(text.chars().map(character_value), Value::UNIT)),
         primitive("string/to-vector", |text: &str| {
             Value::vector(text.chars().map(character_value).collect::<Vec<Value>>().into_iter())
         }),
-        primitive("string/to-lower", str::to_ascii_lowercase),
-        primitive("string/to-upper", str::to_ascii_uppercase),
+        primitive("string/to-lower", |old: &str| changed(old, str::make_ascii_lowercase)),
+        primitive("string/to-upper", |old: &str| changed(old, str::make_ascii_uppercase)),
         primitive("string/escape", |text: &str| text.chars().map(u64::from).fold(String::new(), push_escaped)),
         primitive("string/escape-char", |character: usize| push_escaped(String::new(), character as u64)),
     ]
@@ -75,6 +82,26 @@ fn positions() -> Vec<Primitive> {
     ]
 }
 
+/// A new string, written in a buffer that is used again, because most are short.
+fn built(write: impl FnOnce(&mut String)) -> Value {
+    const LARGEST_KEPT: usize = 64 << 10;
+    static BUFFER: Global<String> = Global::new(String::new());
+    BUFFER.with(|text| {
+        write(text);
+        let string = Value::string(text);
+        text.clear();
+        text.shrink_to(LARGEST_KEPT);
+        string
+    })
+}
+
+fn changed(old: &str, change: fn(&mut str)) -> Value {
+    built(|text| {
+        text.push_str(old);
+        change(text);
+    })
+}
+
 fn character_value(character: char) -> Value {
     Value::small(character as i64)
 }
@@ -107,6 +134,10 @@ fn repeat(text: &str, times: usize) -> String {
 /// At least one part and otherwise at most `most`. An empty separator splits between characters.
 fn split<'text>(text: &'text str, separator: &str, most: usize) -> Vec<&'text str> {
     let most = most.max(1);
+    // Searching for a character needs no tables.
+    if let &[byte] = separator.as_bytes() {
+        return text.splitn(most, char::from(byte)).collect();
+    }
     if !separator.is_empty() {
         return text.splitn(most, separator).collect();
     }

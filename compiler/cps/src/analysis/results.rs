@@ -28,7 +28,7 @@ impl Analysis<'_> {
             tails(&function.lambda.body, &mut found);
             function.lambda.body.for_each(&mut |expr| {
                 if let Expr::Join(join) = expr
-                    && join.body.as_var().is_some_and(|var| join.parameters == std::slice::from_ref(var))
+                    && join.forwards()
                 {
                     join.scope.for_each(&mut |jump| match jump {
                         Expr::Jump(label, arguments, _) if *label == join.label => tails(&arguments[0], &mut found),

@@ -47,7 +47,7 @@ pub(super) struct Builder<'a, 'core> {
     /// The fields of objects that this function made, before any boxing.
     pub made: FxHashMap<Reg, Vec<Atom>>,
     pub recursion: Option<super::call::Recursion>,
-    pub clause: Option<super::handler::RunningClause>,
+    pub clause: Option<super::clause::RunningClause>,
 }
 
 impl<'a, 'core> Builder<'a, 'core> {

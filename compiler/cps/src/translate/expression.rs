@@ -211,8 +211,7 @@ impl<'core> Builder<'_, 'core> {
 
     fn join(&mut self, join: &'core Join, destination: Destination) {
         let parameters: Vec<Reg> = join.parameters.iter().map(|var| self.reg(rep_of(&var.ty))).collect();
-        let forwards =
-            join.body.as_var().filter(|var| join.parameters == std::slice::from_ref(*var)).map(|_| destination);
+        let forwards = join.forwards().then_some(destination);
         let point = JoinPoint { block: self.new_block(), parameters, pushed: self.pushed, forwards };
         self.joins.insert(join.label.clone(), point.clone());
         self.deliver(&join.scope, destination);

@@ -9,11 +9,13 @@
 
 mod builder;
 mod call;
+mod clause;
 mod closure;
 mod data;
 mod duplication;
 mod expression;
 mod handler;
+mod perform;
 mod primitive;
 mod series;
 mod stack;

@@ -1,0 +1,80 @@
+//! An operation: finding its handler, and calling the clause.
+
+use tancho_core::{Clause, ClauseKind, Expr, Handler, Operator, Perform, Var};
+use tancho_runtime::handlers::{PARENT, PAYLOAD};
+
+use super::builder::{Builder, Destination};
+use super::call::Prepared;
+use super::handler::code_field;
+use super::{Demand, Job, Mode, Part};
+use crate::flow::{Atom, Exit, Rep};
+
+const LARGEST_INLINE_CLAUSE: usize = 10;
+
+impl<'core> Builder<'_, 'core> {
+    /// Whether a clause is small, and does the same wherever it runs.
+    fn is_trivial(&self, clause: &Clause) -> bool {
+        self.translator.program.is_optimized
+            && matches!(clause.kind, ClauseKind::InPlace)
+            && clause.body.size() <= LARGEST_INLINE_CLAUSE
+            && !self.analysis.needs_stack(&clause.body)
+            && !clause.body.any(&mut |part| matches!(part, Expr::Exit(..) | Expr::Lambda(_)))
+    }
+
+    fn clause_in_line(&mut self, handler: &'core Handler, operation: usize, node: Atom, arguments: Vec<Atom>) -> Atom {
+        // This function may have the same variables from another run of the handler.
+        let captures = self.clause_captures(handler).into_iter();
+        let shadowed: Vec<(Var, Atom)> = captures.filter_map(|var| self.vars.remove_entry(&var)).collect();
+        let clause = &handler.clauses[operation];
+        self.unpack_clauses(handler, node);
+        clause.parameters.iter().zip(arguments).for_each(|(parameter, argument)| self.bind(parameter, argument));
+        let result = self.value(&clause.body);
+        self.vars.extend(shadowed);
+        result
+    }
+
+    pub fn perform(&mut self, perform: &'core Perform, destination: Destination) {
+        let instance = perform.instance.as_ref().map(|(name, escaped)| (self.value(name), escaped));
+        let arguments = self.values(&perform.arguments);
+        let (effect, operation) = (self.analysis.effects[&perform.effect.name].index, perform.operation);
+        let mut node = self.evidence(self.stack, effect);
+        if let Some((name, escaped)) = instance {
+            let (found, search) = (self.reg(Rep::Value), self.new_block());
+            self.assign_all(&[found], vec![node]);
+            self.finish_at(Exit::Jump(search), search);
+            node = found.into();
+            let payload = self.load(node, PAYLOAD);
+            let (is_another, is_there) = (self.branch(Operator::WordEqual, &[payload, name]), self.current);
+            self.current = is_another;
+            let parent = self.load(node, PARENT);
+            let (has_more, is_gone) = (self.branch(Operator::WordEqual, &[parent, node]), self.current);
+            self.current = has_more;
+            let next = self.evidence(parent, effect);
+            self.assign_all(&[found], vec![next]);
+            self.finish_at(Exit::Jump(search), is_gone);
+            self.deliver(escaped, destination);
+            self.current = is_there;
+        }
+        let mode = self.mode_for(|| self.analysis.operation_may_capture(perform));
+        let callee = match self.analysis.sole_handlers.get(&perform.effect.name) {
+            Some(handler) if self.is_trivial(&handler.clauses[operation]) => {
+                let result = self.clause_in_line(handler, operation, node, arguments);
+                return self.give(result, destination);
+            }
+            // Direct code may have such an operation, but never gets to it.
+            Some(handler) if mode == Mode::Cps || matches!(handler.clauses[operation].kind, ClauseKind::InPlace) => {
+                self.code(Job::Clause(Part(handler), operation, mode))
+            }
+            _ => {
+                self.translator.demand(Demand::Operation { effect, operation, mode });
+                let payload = self.load(node, PAYLOAD);
+                self.load_word(payload, code_field(operation, mode))
+            }
+        };
+        let call = Prepared::new(callee, None, self.uniform([node].into_iter().chain(arguments)), mode.into());
+        if mode == Mode::Direct && self.analysis.never_returns(perform) {
+            return self.call_for_good(call);
+        }
+        self.call_to(call, destination);
+    }
+}
