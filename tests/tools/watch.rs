@@ -30,6 +30,16 @@ fn run_starts_again_when_a_file_or_an_import_changes() {
 }
 
 #[test]
+fn line_numbers_follow_a_function_that_moves() {
+    let source = "fun main() assert(\"wrong\", False)\n";
+    let project = Project::of(source);
+    let mut watcher = watch(&project, "run");
+    watcher.expect("main.kk(1): wrong");
+    let _project = project.with("main.kk", format!("\n\n{source}"));
+    watcher.expect("main.kk(3): wrong");
+}
+
+#[test]
 fn check_follows_a_file_through_errors_and_its_removal() {
     let project = Project::of("fun main() println(1)\n");
     let mut watcher = watch(&project, "check");

@@ -213,6 +213,13 @@ pub(crate) fn definition_excerpt(db: &dyn salsa::Database, module: Module, name:
     Excerpt::new(db, module, syntax(db, module).definition(name).map(|each| each.extent).into_iter().collect())
 }
 
+/// A query that puts a line number in its result must depend on this, as an excerpt stays equal when it moves.
+#[salsa::tracked]
+pub(crate) fn definition_position(db: &dyn salsa::Database, module: Module, name: Name) -> Option<(usize, usize)> {
+    let syntax = syntax(db, module);
+    syntax.definition(name).map(|each| syntax.position(each.extent))
+}
+
 /// What name resolution needs of a definition.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Entry {

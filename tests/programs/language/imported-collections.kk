@@ -1,8 +1,11 @@
-// Where nothing is known of the receiver, a name keeps the meaning that it has without the import.
+// A name that lists and sets share.
 import std/data/set
 
-fun evens(xs) xs.filter(fn(x : int) x % 2 == 0)
-fun small(s : set<int>) s.filter(fn(x) x < 3)
-fun has-even-four(s) s.filter(fn(x : int) x % 2 == 0).contains(4)
+fun evens(xs) xs.list/filter(fn(x : int) x % 2 == 0)
+fun odds(xs : list<int>) xs.filter(fn(x) x % 2 == 1)
+fun small(s) s.filter(fn(x : int) x < 3)
 
-fun main() println(evens([1, 2, 3, 4]))
+fun main()
+  println(evens([1, 2, 3, 4]))
+  println(odds([1, 2, 3, 4]))
+  println(small(set/from-list([1, 2, 3, 4])))

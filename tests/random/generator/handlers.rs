@@ -5,8 +5,17 @@ use super::{EFFECTS, Generator, Scope};
 impl Generator<'_> {
     /// The body of a `ctl` clause. `resume` is a call of the resumption.
     fn resuming(&mut self, resume: &str, scope: &Scope) -> String {
-        let shapes =
-            ["#", "@", "@", "# + @", "@ + @", "if # < 3 then @ else #", "say(@) - #", "val later = fn() @; later()"];
+        let shapes = [
+            "#",
+            "@",
+            "@",
+            "# + @",
+            "@ + @",
+            "say(@); @",
+            "if # < 3 then @ else #",
+            "say(@) - #",
+            "val later = fn() @; later()",
+        ];
         let template = self.choices.pick(&shapes).unwrap_or_default().replace('@', resume);
         let own = self.name("k");
         let inner = scope.changed(|inner| inner.resumptions.push((format!("{own}(#)"), scope.row.clone())));
@@ -55,9 +64,21 @@ impl Generator<'_> {
         }
     }
 
+    /// Often it has a `var` that a closure shares, and that changes after an operation.
+    fn action(&mut self, scope: &Scope) -> String {
+        if self.choices.below(4) < 3 {
+            return self.fill("(# + # + #)", scope);
+        }
+        let (total, operation) = (self.name("s"), self.operation(scope).unwrap_or_default());
+        let rest = self.expr(&scope.changed(|scope| scope.variables.push(total.clone())));
+        format!(
+            "({{ var {total} := 1; val n = ({operation}); twice(fn(i) {{ {total} := {total} + i; i }}, n + 1) + {total} + {rest} }}())"
+        )
+    }
+
     pub fn under_handlers(&mut self, scope: &Scope, count: usize) -> String {
         if count == 0 {
-            return self.fill("(# + # + #)", scope);
+            return self.action(scope);
         }
         let effect = self.choices.pick(&EFFECTS).unwrap_or_default();
         let is_override = effect != "exn" && scope.count(effect) > 0 && self.choices.below(4) == 3;

@@ -215,7 +215,7 @@ impl Checker<'_> {
     }
 
     fn match_failure(&mut self, ty: &Type, span: Span) -> Outcome<Expr> {
-        let (line, column) = self.syntax.position(span);
+        let (line, column) = self.position(span);
         let texts = [format!("{}({line}, {column})", self.file_name()), self.name.to_string()];
         let arguments =
             texts.iter().map(|text| Argument::checked(Typed::new(Expr::string(text), builtin::string()), span));

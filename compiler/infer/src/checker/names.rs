@@ -96,6 +96,17 @@ impl<'db> Checker<'db> {
         }
     }
 
+    /// The line and the column, for the program to print.
+    pub(super) fn position(&self, span: Span) -> (usize, usize) {
+        let definitions = &self.syntax.tree.definitions;
+        let before = &definitions[..definitions.partition_point(|each| each.extent.start <= span.start)];
+        before
+            .last()
+            .into_iter()
+            .for_each(|own| _ = crate::module::definition_position(self.db, self.module, own.name));
+        self.syntax.position(span)
+    }
+
     pub(super) fn is_core(&self, item: &Item) -> bool {
         item.module.origin(self.db) == Origin::Library && item.module.name(self.db).starts_with("std/core")
     }
@@ -219,7 +230,7 @@ impl<'db> Checker<'db> {
         }
         let place = match item.name.stem.as_str() {
             _ if name.module != "std/core/debug" || item.name.qualifier.is_none() => None,
-            "kk-line" => Some(self.syntax.position(span).0.to_string()),
+            "kk-line" => Some(self.position(span).0.to_string()),
             "kk-file" => Some(self.file_name()),
             "kk-module" => Some(self.module.name(self.db).to_string()),
             _ => None,

@@ -6,7 +6,7 @@
 use tancho_core::Expr;
 use tancho_core::types::{FunctionType, Parameter, Shape, Sort, Type, builtin};
 use tancho_syntax::ast::{self, ExprKind};
-use tancho_syntax::{Diagnostic, Name, Origin, Span};
+use tancho_syntax::{Diagnostic, Name, Span};
 
 use super::call::{Argument, Operand, assign};
 use super::implicit::{Miss, Search, best};
@@ -53,7 +53,6 @@ impl<'db> Checker<'db> {
             if !is_late && left.len() > 1 {
                 left.retain(|candidate| self.trial(|this| this.accepts(candidate, arguments).is_some()));
                 self.prefer_result(&mut left, arguments, expected);
-                self.prefer_core(&mut left, arguments);
                 let has_unchecked = arguments.iter().any(|argument| matches!(argument.operand, Operand::Syntax(_)));
                 if has_unchecked && self.strategy != Strategy::ResultFirst {
                     // A function literal is best checked against a known type, so decide now if one is nearest.
@@ -216,22 +215,6 @@ impl<'db> Checker<'db> {
         });
         if !fitting.is_empty() {
             *left = fitting;
-        }
-    }
-
-    /// Importing a collection does not change what `xs.filter(..)` means where nothing is known of `xs`.
-    fn prefer_core(&mut self, left: &mut Vec<Candidate<'db>>, arguments: &[Argument]) {
-        let is_unknown = matches!(arguments.first(), Some(Argument { operand: Operand::Checked(first), .. })
-            if matches!(*self.solver.resolve(&first.ty), Shape::Unknown(_)));
-        let is_core = |candidate: &Candidate| candidate.item.is_some_and(|item| self.is_core(item));
-        let is_collection = |candidate: &Candidate| {
-            candidate.item.is_some_and(|item| {
-                item.module.origin(self.db) == Origin::Library && item.module.name(self.db).starts_with("std/data/")
-            })
-        };
-        let others: Vec<&Candidate> = left.iter().filter(|candidate| !is_collection(candidate)).collect();
-        if is_unknown && self.strategy == Strategy::Usual && matches!(others[..], [only] if is_core(only)) {
-            left.retain(is_core);
         }
     }
 
