@@ -30,7 +30,11 @@ impl Generator<'_> {
     /// `answer` is a template for the operation's result.
     fn clause(&mut self, head: &str, answer: &str, scope: &Scope) -> String {
         match self.choices.below(8) {
-            0..=2 => format!("fun {head} {{ {} }}", self.fill(answer, scope)),
+            0 | 1 => format!("fun {head} {{ {} }}", self.fill(answer, scope)),
+            2 => {
+                let operation = self.operation(scope).unwrap_or_default();
+                format!("fun {head} {{ say({operation}); {} }}", self.fill(answer, scope))
+            }
             3 => format!("final ctl {head} {{ {} }}", self.expr(scope)),
             4 => format!(
                 "raw ctl {head} {{ {} }}",
@@ -80,7 +84,8 @@ impl Generator<'_> {
         if count == 0 {
             return self.action(scope);
         }
-        let effect = self.choices.pick(&EFFECTS).unwrap_or_default();
+        let repeated = self.choices.pick(&scope.row[1..]).filter(|_| self.choices.below(3) == 2);
+        let effect = repeated.map(|(effect, _)| effect).or_else(|| self.choices.pick(&EFFECTS)).unwrap_or_default();
         let is_override = effect != "exn" && scope.count(effect) > 0 && self.choices.below(4) == 3;
         let inner = self.handled(&if is_override { scope.masked(effect, 0) } else { scope.clone() }, effect);
         if effect == "cell" && !is_override && self.choices.below(2) == 0 {

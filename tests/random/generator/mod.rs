@@ -58,7 +58,7 @@ pub fn program(choices: &mut Choices) -> String {
         scope.functions.push(function);
         generator.fuel = left;
     }
-    let count = generator.choices.below(4);
+    let count = generator.choices.below(5);
     let body = generator.under_handlers(&scope, count);
     text + &format!("fun main()\n  println(catch(fn() {body}, fn(e) {{ println(e.message); 0 }}))\n")
 }
