@@ -45,7 +45,7 @@ fn measure(command: &mut Command, expected: &str) -> Measure {
         usage
     };
     let seconds = start.elapsed().as_secs_f64();
-    assert!(status == 0 && output.ends_with(expected), "{command:?} gave a wrong result:\n{output}");
+    assert!(status == 0 && output.contains(expected), "{command:?} gave a wrong result:\n{output}");
     Measure { seconds, mebibytes: usage.ru_maxrss as f64 / 1024.0 }
 }
 

@@ -56,17 +56,15 @@ impl<'core> Builder<'_, 'core> {
             self.current = is_there;
         }
         let mode = self.mode_for(|| self.analysis.operation_may_capture(perform));
-        let callee = match self.analysis.sole_handlers.get(&perform.effect.name) {
-            Some(handler) if self.is_trivial(&handler.clauses[operation]) => {
-                let result = self.clause_in_line(handler, operation, node, arguments);
-                return self.give(result, destination);
-            }
-            // Direct code may have such an operation, but never gets to it.
-            Some(handler) if mode == Mode::Cps || matches!(handler.clauses[operation].kind, ClauseKind::InPlace) => {
-                self.code(Job::Clause(Part(handler), operation, mode))
-            }
-            _ => {
-                self.translator.demand(Demand::Operation { effect, operation, mode });
+        let sole_handler = self.analysis.sole_handlers.get(&perform.effect.name);
+        if let Some(handler) = sole_handler.filter(|handler| self.is_trivial(&handler.clauses[operation])) {
+            let result = self.clause_in_line(handler, operation, node, arguments);
+            return self.give(result, destination);
+        }
+        self.translator.demand(Demand::Operation { effect, operation, mode });
+        let callee = match sole_handler {
+            Some(handler) => Atom::Code(self.translator.id(Job::Clause(Part(handler), operation, mode)).0),
+            None => {
                 let payload = self.load(node, PAYLOAD);
                 self.load_word(payload, code_field(operation, mode))
             }
