@@ -119,6 +119,9 @@ pub unsafe extern "C" fn enter() {
         ".hidden tancho_call_above_base",
         "tancho_call_above_base:",
         "call r9",
+        ".globl tancho_return_to_base",
+        ".hidden tancho_return_to_base",
+        "tancho_return_to_base:",
         "2:",
         "pop r14",
         "pop r13",
@@ -129,6 +132,14 @@ pub unsafe extern "C" fn enter() {
         "3:",
         "jmp r9",
     )
+}
+
+/// The return address by which [`enter`] knows a frame directly above a base.
+pub(crate) fn return_to_base() -> usize {
+    unsafe extern "C" {
+        static tancho_return_to_base: u8;
+    }
+    &raw const tancho_return_to_base as usize
 }
 
 /// `unwind(a, b, c, d, base, code)` drops the frames above `base`, then calls `code(a, b, c, d)` in their place.

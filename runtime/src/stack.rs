@@ -75,12 +75,13 @@ pub(crate) unsafe fn for_each_root(extent: Extent, mut visit: impl FnMut(*mut Va
                 next_watermark = next_watermark.sub(1);
             }
             unmarked_frames += 1;
-            if let Some(offsets) = maps.get(&return_address) {
-                offsets.iter().for_each(|offset| visit((frame - *offset as usize) as *mut Value));
-                if extent == Extent::Changed && unmarked_frames >= FRAMES_BETWEEN_WATERMARKS {
-                    planted.push((return_slot, Watermark { return_address, frame }));
-                    unmarked_frames = 0;
-                }
+            for offset in maps.get(&return_address).into_iter().flatten() {
+                visit((frame - *offset as usize) as *mut Value);
+            }
+            let is_due = extent == Extent::Changed && unmarked_frames >= FRAMES_BETWEEN_WATERMARKS;
+            if is_due && return_address != machine::return_to_base() {
+                planted.push((return_slot, Watermark { return_address, frame }));
+                unmarked_frames = 0;
             }
             callee = frame;
         }
