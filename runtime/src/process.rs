@@ -13,6 +13,7 @@ const GUARD_SIZE: usize = 2 << 20;
 const SIGNAL_STACK_SIZE: usize = 64 << 10;
 
 pub const INTERNAL_ERROR: u8 = 70;
+pub const INTERNAL_ERROR_HEADING: &str = "internal error: this is a fault in Tancho, not in your program\n";
 
 /// How to run a program.
 #[derive(Clone)]
@@ -70,7 +71,7 @@ pub fn fail(message: &str) -> ! {
 }
 
 pub(crate) fn internal_error(message: &str) -> ! {
-    output::print_error(&["internal error: this is a fault in Tancho, not in your program\n", message, "\n"]);
+    output::print_error(&[INTERNAL_ERROR_HEADING, message, "\n"]);
     exit(INTERNAL_ERROR.into())
 }
 

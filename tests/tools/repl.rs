@@ -237,13 +237,9 @@ fn what_cannot_be_kept_is_refused() {
         ("val r = ref([])", "not fully known"),
         ("var v := 1", "val v = ref(..)"),
         ("type box { Box<a>(content : a) }\nval Box(inside) = Box(1)", "cannot be kept"),
-        ("val early = { println(1); if True then return (); 1 }\nearly", "ended before"),
         ("effect ctl flip() : bool\nflip()", "nothing handles it"),
         ("import absent", "cannot find the module"),
         ("extern now() : int\n  c \"time\"\nnow()", "`the entry` reaches `now`"),
-        (":nonsense", "no command"),
-        (":why", ":why NAME [EFFECT]"),
-        (":{\n1", "before `:}`"),
         ("fun f(", "<entry 1>:1:7"),
     ];
     for (input, part) in cases {

@@ -123,9 +123,8 @@ pub enum Command {
   tancho lsp
   tancho lsp -i lib")]
     Lsp {
-        /// Also look for imported modules under DIR
-        #[arg(short, long, value_name = "DIR")]
-        include: Vec<PathBuf>,
+        #[command(flatten)]
+        search: Search,
         /// Changes nothing, but some editors pass it
         #[arg(long)]
         stdio: bool,
@@ -148,9 +147,7 @@ pub struct Run {
     #[command(flatten)]
     pub input: Input,
     #[command(flatten)]
-    pub options: CompileOptions,
-    #[command(flatten)]
-    pub limits: Limits,
+    pub execution: Execution,
     /// Use the reference interpreter, which is slow
     #[arg(long)]
     pub interpret: bool,
@@ -172,9 +169,7 @@ pub struct Repl {
     #[command(flatten)]
     pub search: Search,
     #[command(flatten)]
-    pub options: CompileOptions,
-    #[command(flatten)]
-    pub limits: Limits,
+    pub execution: Execution,
 }
 
 #[derive(Args)]
@@ -187,9 +182,7 @@ pub struct Test {
     #[command(flatten)]
     pub search: Search,
     #[command(flatten)]
-    pub options: CompileOptions,
-    #[command(flatten)]
-    pub limits: Limits,
+    pub execution: Execution,
 }
 
 #[derive(Args)]
@@ -202,9 +195,7 @@ pub struct Bench {
     #[arg(long, value_name = "SECONDS", default_value = "1", value_parser = parse_seconds)]
     pub time: Duration,
     #[command(flatten)]
-    pub options: CompileOptions,
-    #[command(flatten)]
-    pub limits: Limits,
+    pub execution: Execution,
 }
 
 fn parse_seconds(text: &str) -> Result<Duration, String> {
@@ -228,8 +219,11 @@ pub enum Format {
     Json,
 }
 
+// What every command that runs code takes.
 #[derive(Args, Clone, Copy)]
-pub struct Limits {
+pub struct Execution {
+    #[command(flatten)]
+    pub options: CompileOptions,
     /// The size of the stack, such as 64M
     #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = parse_size)]
     pub max_stack: usize,

@@ -48,9 +48,9 @@ fn measure(workspace: &Workspace, root: Module, name: Name, width: usize, argume
     let program = workspace
         .link_function(root, name, Purpose::Measure)
         .map_err(|reports| diagnostics::report(workspace, &reports))?;
-    let executable = pipeline::compiled(program, arguments.options, false, &mut Timings::start())?;
+    let executable = pipeline::compiled(program, arguments.execution.options, false, &mut Timings::start())?;
     let compile_time = start.elapsed().as_secs_f64();
-    let settings = arguments.limits.settings(vec![workspace.path(root).to_owned()], arguments.options);
+    let settings = arguments.execution.settings(vec![workspace.path(root).to_owned()]);
     let samples = measure::samples(arguments.time, || executable.run(&settings));
     let cells = summary(&samples, compile_time).ok_or(FAILURE)?;
     match table.write_all(row(&name.to_string(), width, cells).as_bytes()) {

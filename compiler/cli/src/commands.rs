@@ -7,7 +7,7 @@ use tancho_infer::{Module, Workspace};
 use crate::arguments::{Arguments, Command, CompileOptions, Format, Input, Phase, Run};
 use crate::diagnostics::{Status, internal_error, print};
 use crate::pipeline::{self, Errors, Timings};
-use crate::{bench, explain, json, repl, test, watch, why};
+use crate::{bench, explain, json, lsp, repl, test, watch, why};
 
 pub type Loaded = Result<Module, Errors>;
 
@@ -26,7 +26,7 @@ pub fn execute(command: Command) -> Status {
             let (workspace, root) = pipeline::open(&input)?;
             why::show(workspace, root, &name, effect.as_deref())
         }
-        Command::Lsp { include, stdio: _ } => crate::lsp::serve(include),
+        Command::Lsp { search, stdio: _ } => lsp::serve(search.include),
         Command::Explain { input } => explain::show(&input),
         Command::Repl(arguments) => repl::run(&arguments),
         Command::Test(arguments) => test::run(&arguments),
@@ -51,9 +51,7 @@ fn with_input(input: &Input, repeats: bool, action: impl Fn(&Workspace, Loaded, 
 }
 
 fn check(workspace: &Workspace, loaded: Loaded, format: Format) -> Status {
-    let outcome = pipeline::checked(workspace, loaded).and_then(|root| {
-        pipeline::require_none(if workspace.has_main(root) { workspace.check_main(root) } else { Vec::new() })
-    });
+    let outcome = loaded.and_then(|root| pipeline::require_none(workspace.check_program(root)));
     match format {
         Format::Text => outcome.map_err(|errors| errors.print(workspace)),
         Format::Json => json::show(workspace, outcome.err(), None),
@@ -85,17 +83,17 @@ fn dump(phase: Phase, input: &Input, options: CompileOptions) -> Status {
 }
 
 fn run(arguments: &Run, workspace: &Workspace, loaded: Loaded, mut timings: Timings) -> Status {
-    let Run { options, limits, interpret, stats, .. } = *arguments;
+    let Run { execution, interpret, stats, .. } = *arguments;
     let root = pipeline::checked(workspace, loaded).map_err(|errors| errors.print(workspace))?;
     let program = pipeline::linked(workspace, root)?;
     timings.finish("infer");
     let words = [arguments.input.file.display().to_string()].into_iter().chain(arguments.arguments.iter().cloned());
-    let settings = limits.settings(words.collect(), options);
+    let settings = execution.settings(words.collect());
     if interpret {
         tancho_interpret::run(&program, &settings);
         return Ok(());
     }
-    let executable = pipeline::compiled(program, options, stats, &mut timings)?;
+    let executable = pipeline::compiled(program, execution.options, stats, &mut timings)?;
     let code_bytes = executable.code_bytes;
     executable.run(&settings);
     timings.finish("run");

@@ -9,9 +9,9 @@ use codespan_reporting::files::SimpleFile;
 use codespan_reporting::term::termcolor::{ColorChoice, StandardStream, WriteColor};
 use codespan_reporting::term::{self, Config, DisplayStyle};
 use tancho_infer::{Module, Report, Step, Workspace};
+use tancho_runtime::process::{INTERNAL_ERROR, INTERNAL_ERROR_HEADING};
 
 pub const FAILURE: u8 = 1;
-pub use tancho_runtime::process::INTERNAL_ERROR;
 const MOST_ERRORS_SHOWN: usize = 100;
 /// Of a long chain, an error shows only so much.
 const STEPS_AT_EACH_END: usize = 3;
@@ -33,7 +33,7 @@ pub fn error(message: impl Display) -> u8 {
 }
 
 pub fn internal_error(message: impl Display) -> u8 {
-    let _ = writeln!(std::io::stderr(), "internal error: this is a fault in Tancho, not in your program\n{message}");
+    note(format_args!("{INTERNAL_ERROR_HEADING}{message}"));
     INTERNAL_ERROR
 }
 

@@ -25,17 +25,14 @@ static ALLOCATOR: tancho_runtime::process::Allocator = tancho_runtime::process::
 
 pub fn main() -> ExitCode {
     let arguments = arguments::Arguments::of_process();
-    std::panic::set_hook(Box::new(|panic| {
-        eprintln!("internal error: this is a fault in Tancho, not in your program\n{panic}");
-        std::process::exit(diagnostics::INTERNAL_ERROR.into());
-    }));
+    std::panic::set_hook(Box::new(|panic| std::process::exit(diagnostics::internal_error(panic).into())));
     let compiler = std::thread::Builder::new()
         .stack_size(tancho_runtime::process::affordable_stack(COMPILER_STACK))
         .spawn(|| commands::execute(arguments.command));
     match compiler.map(|thread| thread.join()) {
         Ok(Ok(Ok(()))) => ExitCode::SUCCESS,
         Ok(Ok(Err(status))) => ExitCode::from(status),
-        Ok(Err(_)) => ExitCode::from(diagnostics::INTERNAL_ERROR),
+        Ok(Err(_)) => ExitCode::from(tancho_runtime::process::INTERNAL_ERROR),
         Err(error) => ExitCode::from(diagnostics::error(format_args!("out of memory: {error}"))),
     }
 }

@@ -8,10 +8,9 @@ use tancho_codegen::{Executable, Options};
 use tancho_core::{Definition, Program, Signatures};
 use tancho_cps::flow;
 use tancho_infer::{Module, Report, Workspace};
-
 use tancho_runtime::process::{self, Settings};
 
-use crate::arguments::{CompileOptions, Input, Limits};
+use crate::arguments::{CompileOptions, Execution, Input};
 use crate::diagnostics::{self, Status, internal_error};
 use crate::files::Disk;
 
@@ -133,10 +132,10 @@ pub fn compiled(
     Ok(executable)
 }
 
-impl Limits {
-    pub fn settings(self, arguments: Vec<String>, options: CompileOptions) -> Settings {
+impl Execution {
+    pub fn settings(self, arguments: Vec<String>) -> Settings {
         let max_heap = self.max_heap.unwrap_or_else(|| LARGEST_DEFAULT_HEAP.min(process::physical_memory() / 2));
-        Settings { arguments, max_stack: self.max_stack, max_heap, stress: options.stress_collector }
+        Settings { arguments, max_stack: self.max_stack, max_heap, stress: self.options.stress_collector }
     }
 }
 

@@ -227,7 +227,7 @@ impl Checker<'_> {
     fn case(&mut self, case: &Case) -> Checked<()> {
         let scrutinee = self.infer(&case.scrutinee)?;
         for alternative in &case.alternatives {
-            let existentials: Vec<Type> = alternative.existentials.iter().map(|variable| (*variable).into()).collect();
+            let existentials = Type::variables(&alternative.existentials);
             let fields = match &alternative.test {
                 Test::Constructor(constructor) => field_types(constructor, &scrutinee, &existentials)?,
                 Test::Scalar(_) if builtin::is(&scrutinee, "int") || builtin::is(&scrutinee, "char") => Vec::new(),
@@ -269,7 +269,7 @@ impl Checker<'_> {
     }
 
     fn clause(&mut self, handler: &Handler, operation: usize, clause: &Clause) -> Checked<()> {
-        let type_arguments: Vec<Type> = clause.type_parameters.iter().map(|variable| (*variable).into()).collect();
+        let type_arguments = Type::variables(&clause.type_parameters);
         let (parameters, result) = handler.effect.operation_type(operation, &handler.label, &type_arguments);
         require(parameters.len() == clause.parameters.len(), || {
             "a clause has the wrong number of parameters".to_owned()

@@ -238,6 +238,12 @@ impl Instruction {
 }
 
 impl Block {
+    /// The registers that each instruction reads and assigns, and then those that the exit reads.
+    pub(crate) fn steps(&self) -> impl Iterator<Item = (Vec<Reg>, &[Reg])> {
+        let steps = self.instructions.iter().map(|each| (regs(each.operands()).collect(), each.targets()));
+        steps.chain([(regs(self.exit.operands()).collect(), &[][..])])
+    }
+
     /// Visits each register that it assigns or reads.
     pub(crate) fn rename(&mut self, mut rename: impl FnMut(&mut Reg)) {
         self.instructions.iter_mut().flat_map(Instruction::targets_mut).for_each(&mut rename);
@@ -269,6 +275,34 @@ impl Function {
             Atom::Float(_) => Rep::Float64,
             Atom::Constant(_) | Atom::Itself => Rep::Value,
         }
+    }
+
+    /// A register in the form that a field takes.
+    pub(crate) fn boxed(&mut self, reg: Reg, code: &mut Vec<Instruction>) -> Atom {
+        if self.rep(reg).is_uniform() {
+            return reg.into();
+        }
+        let boxed = self.new_reg(Rep::Value);
+        code.push(Instruction::Move(boxed, reg.into()));
+        boxed.into()
+    }
+
+    /// Gives a register what [`Function::boxed`] put in a field.
+    pub(crate) fn unbox(&mut self, reg: Reg, object: Reg, field: usize, code: &mut Vec<Instruction>) {
+        let boxed = self.new_reg(Rep::Value);
+        code.extend([
+            Instruction::Load(boxed, [object.into(), Atom::small(field)]),
+            Instruction::Move(reg, boxed.into()),
+        ]);
+    }
+
+    /// For each block, whether a loop starts there. The blocks must be in order.
+    pub(crate) fn loop_heads(&self) -> Vec<bool> {
+        let mut is_head = vec![false; self.blocks.len()];
+        for (index, block) in self.blocks.iter().enumerate() {
+            block.exit.successors().iter().for_each(|successor| is_head[*successor] |= *successor <= index);
+        }
+        is_head
     }
 
     pub fn predecessors(&self) -> Vec<Vec<BlockId>> {

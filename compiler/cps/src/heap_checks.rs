@@ -8,7 +8,9 @@ use tancho_core::Operator;
 use tancho_runtime::heap::LARGEST_INLINE_ALLOCATION;
 use tancho_runtime::value::WORD;
 
-use crate::flow::{BlockId, Exit, Function, Instruction};
+use crate::flow::{Exit, Function, Instruction};
+
+pub(crate) const MOST_FIELDS: usize = LARGEST_INLINE_ALLOCATION / WORD - 1;
 
 /// What may have been allocated since the last check.
 #[derive(Clone, Copy, PartialEq, PartialOrd, Eq, Ord)]
@@ -36,8 +38,7 @@ fn allocates(function: &Function, instruction: &Instruction) -> Unchecked {
 /// The blocks must be in order.
 pub(crate) fn insert(function: &mut Function) {
     let mut at_start = vec![Unchecked::Nothing; function.blocks.len()];
-    let predecessors = function.predecessors();
-    let is_loop = |block: &BlockId| predecessors[*block].iter().any(|earlier| earlier >= block);
+    let is_head = function.loop_heads();
     for index in 0..function.blocks.len() {
         let (mut unchecked, mut checked) = (at_start[index], Vec::new());
         // The place of the check that later allocations may share.
@@ -66,7 +67,7 @@ pub(crate) fn insert(function: &mut Function) {
         }
         let exit = &function.blocks[index].exit;
         let ends = !matches!(exit, Exit::Unreachable)
-            && (exit.successors().is_empty() || exit.successors().iter().any(is_loop));
+            && (exit.successors().is_empty() || exit.successors().iter().any(|next| is_head[*next]));
         if ends && unchecked != Unchecked::Nothing {
             checked.push(Instruction::Reserve(0));
             unchecked = Unchecked::Nothing;
@@ -74,4 +75,10 @@ pub(crate) fn insert(function: &mut Function) {
         exit.successors().iter().for_each(|next| at_start[*next] = at_start[*next].max(unchecked));
         function.blocks[index].instructions = checked;
     }
+}
+
+/// Whether no object is larger than the nursery can give at once.
+pub(crate) fn fit(function: &Function) -> bool {
+    let mut instructions = function.blocks.iter().flat_map(|block| &block.instructions);
+    !instructions.any(|each| matches!(each, Instruction::Allocate(.., fields) if fields.len() > MOST_FIELDS))
 }

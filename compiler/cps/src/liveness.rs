@@ -1,6 +1,6 @@
 //! Which registers are live where. The work is proportional to the size of the answer.
 
-use crate::flow::{BlockId, Function, Reg, regs};
+use crate::flow::{BlockId, Function, Reg};
 
 /// The registers that are live at the start of each block, in order.
 pub fn live_in(function: &Function) -> Vec<Vec<Reg>> {
@@ -8,8 +8,7 @@ pub fn live_in(function: &Function) -> Vec<Vec<Reg>> {
     let mut assigned: Vec<Vec<BlockId>> = vec![Vec::new(); function.reps.len()];
     let mut read = assigned.clone();
     for (index, block) in function.blocks.iter().enumerate() {
-        let steps = block.instructions.iter().map(|each| (regs(each.operands()).collect::<Vec<Reg>>(), each.targets()));
-        for (operands, targets) in steps.chain([(regs(block.exit.operands()).collect(), &[][..])]) {
+        for (operands, targets) in block.steps() {
             for reg in operands.into_iter().filter(|reg| assigned[reg.0 as usize].last() != Some(&index)) {
                 read[reg.0 as usize].push(index);
             }

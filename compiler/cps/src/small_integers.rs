@@ -38,9 +38,8 @@ pub(crate) fn specialize(function: &mut Function, id: FunctionId) {
 }
 
 fn candidates(function: &Function, id: FunctionId) -> Vec<Vec<BlockId>> {
-    let predecessors = function.predecessors();
-    let is_head = |block: BlockId| predecessors[block].iter().any(|earlier| *earlier >= block);
-    if !(0..function.blocks.len()).any(is_head) {
+    let (predecessors, is_head) = (function.predecessors(), function.loop_heads());
+    if !is_head.contains(&true) {
         let mut instructions = function.blocks.iter().flat_map(|block| &block.instructions);
         let recurs =
             instructions.any(|each| matches!(each, Instruction::Call(_, call) if call.callee == Atom::Code(id)));
@@ -51,7 +50,7 @@ fn candidates(function: &Function, id: FunctionId) -> Vec<Vec<BlockId>> {
         let mut pending: Vec<BlockId> = predecessors[head].iter().copied().filter(|end| *end >= head).collect();
         while let Some(block) = pending.pop() {
             if !blocks.contains(&block) {
-                if is_head(block) || blocks.len() > LARGEST_REGION {
+                if is_head[block] || blocks.len() > LARGEST_REGION {
                     return None;
                 }
                 blocks.push(block);
@@ -60,7 +59,7 @@ fn candidates(function: &Function, id: FunctionId) -> Vec<Vec<BlockId>> {
         }
         Some(blocks)
     };
-    (0..function.blocks.len()).filter(|block| is_head(*block)).filter_map(innermost_loop).collect()
+    (0..function.blocks.len()).filter(|block| is_head[*block]).filter_map(innermost_loop).collect()
 }
 
 fn arithmetic(instruction: &Instruction) -> Option<(Reg, Operator, &[Atom])> {

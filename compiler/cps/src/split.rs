@@ -55,9 +55,7 @@ pub(crate) fn split(
                     block.instructions.remove(0);
                     let frame = function.new_reg(Rep::Value);
                     for (field, reg) in live[index].iter().enumerate() {
-                        let boxed = function.new_reg(Rep::Value);
-                        entry.instructions.push(Instruction::Load(boxed, [frame.into(), Atom::small(1 + field)]));
-                        entry.instructions.push(Instruction::Move(*reg, boxed.into()));
+                        function.unbox(*reg, frame, 1 + field, &mut entry.instructions);
                     }
                     vec![frame, stack, value]
                 }
@@ -110,11 +108,7 @@ pub(crate) fn split(
 
 fn save(function: &mut Function, frame: Reg, code: FunctionId, live: &[Reg]) -> Vec<Instruction> {
     let (mut instructions, mut fields) = (Vec::new(), vec![Atom::Code(code)]);
-    for reg in live {
-        let boxed = if function.rep(*reg).is_uniform() { *reg } else { function.new_reg(Rep::Value) };
-        instructions.extend((boxed != *reg).then_some(Instruction::Move(boxed, (*reg).into())));
-        fields.push(boxed.into());
-    }
+    fields.extend(live.iter().map(|reg| function.boxed(*reg, &mut instructions)));
     instructions.push(Instruction::Allocate(frame, 0, fields));
     instructions
 }

@@ -88,12 +88,12 @@ fn decided(exit: &Exit, constant: impl Fn(Reg) -> Option<i64>) -> Option<BlockId
 
 /// Lets a block that assigns a constant jump past the tests of it. The blocks must be in order, and stay so.
 pub(crate) fn skip_decided_tests(function: &mut Function) {
-    let (predecessors, mut has_changed) = (function.predecessors(), false);
+    let (is_head, mut has_changed) = (function.loop_heads(), false);
     for index in 0..function.blocks.len() {
         // A jump past the head of a loop would give the loop a second entry.
         while let Block { instructions, exit: Exit::Jump(next), .. } = &function.blocks[index]
             && function.blocks[*next].instructions.is_empty()
-            && predecessors[*next].iter().all(|earlier| earlier < next)
+            && !is_head[*next]
             && let Some(target) = decided(&function.blocks[*next].exit, |reg| {
                 match instructions.iter().rfind(|each| each.targets().contains(&reg))? {
                     Instruction::Move(_, Atom::Word(word)) => Some(*word),

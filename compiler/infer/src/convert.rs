@@ -265,7 +265,7 @@ impl Converter<'_> {
             return fail(span, crate::unify::too_large());
         }
         // The printer finds the library's names for rows by itself.
-        let is_kept = !matches!(*meaning, Shape::Row(..)) || !info.name.module.starts_with("std/core");
+        let is_kept = !matches!(*meaning, Shape::Row(..)) || !crate::module::is_core(info.name.module);
         let ty = if is_kept { Shape::Alias(info.name.name, arguments, meaning).into() } else { meaning };
         Ok((Type::apply(ty, extra), kind))
     }

@@ -28,10 +28,6 @@ pub(crate) enum Form {
     Operation(Effect, usize),
 }
 
-fn types(variables: &[TypeVar]) -> Vec<Type> {
-    variables.iter().map(|variable| Type::from(*variable)).collect()
-}
-
 pub(crate) fn for_data(
     constructors: &[Constructor],
     is_public: bool,
@@ -97,7 +93,7 @@ pub(crate) fn for_effect(
     is_public: bool,
     has_creator: &dyn Fn(Name) -> bool,
 ) -> Vec<Arc<Generated>> {
-    let label = Type::named(effect.name, types(&effect.type_parameters));
+    let label = Type::named(effect.name, Type::variables(&effect.type_parameters));
     let operations = effect.operations.iter().enumerate().map(|(index, operation)| {
         let variables = [effect.type_parameters.as_slice(), &operation.type_parameters].concat();
         let mut labels = extra.to_vec();
@@ -142,7 +138,7 @@ impl Generated {
         let result = ty.as_function().map_or(ty, |function| &function.result).clone();
         let mut body = match &self.form {
             Form::Constructor(constructor) => {
-                let existentials = types(&constructor.existentials);
+                let existentials = Type::variables(&constructor.existentials);
                 Expr::Construct(Box::new(Construct {
                     constructor: constructor.clone(),
                     existentials,
@@ -162,9 +158,9 @@ impl Generated {
             }
             Form::Operation(effect, operation) => Expr::Perform(Box::new(Perform {
                 effect: effect.clone(),
-                label: Type::named(effect.name, types(&effect.type_parameters)),
+                label: Type::named(effect.name, Type::variables(&effect.type_parameters)),
                 operation: *operation,
-                type_arguments: types(&effect.operations[*operation].type_parameters),
+                type_arguments: Type::variables(&effect.operations[*operation].type_parameters),
                 instance: effect.is_named.then(|| (arguments.remove(0), escaped(effect, &result))),
                 arguments,
                 ty: result,
@@ -184,6 +180,6 @@ pub(crate) fn unpack(constructor: &Constructor, whole: &Type, body: impl FnOnce(
     let existentials: Vec<TypeVar> =
         constructor.existentials.iter().map(|variable| TypeVar::fresh(variable.sort)).collect();
     let fields: Vec<Var> =
-        constructor.field_types(whole, &types(&existentials)).into_iter().map(Var::temporary).collect();
+        constructor.field_types(whole, &Type::variables(&existentials)).into_iter().map(Var::temporary).collect();
     Alternative { test: Test::Constructor(constructor.clone()), existentials, body: body(&fields), fields }
 }

@@ -9,6 +9,14 @@ use tancho_syntax::{Diagnostic, Fixities, Name, Origin, Parsed, Span, Symbol, To
 
 use crate::Db;
 
+/// Every module imports it, except its own parts.
+pub(crate) const PRELUDE: &str = "std/core";
+
+/// Whether the name is that of the prelude or of a part of it.
+pub(crate) fn is_core(name: Symbol) -> bool {
+    name.strip_prefix(PRELUDE).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+}
+
 #[salsa::input(debug)]
 pub struct Module {
     #[returns(copy)]

@@ -34,21 +34,17 @@ pub(crate) enum ItemSource {
 impl Item {
     /// Absent if its definition has an error.
     pub fn ty<'db>(&'db self, db: &'db Db) -> Option<&'db Type> {
-        self.given_type().or_else(|| checker::signature(db, self.module, self.name))
+        match &self.source {
+            ItemSource::Written { .. } => checker::signature(db, self.module, self.name),
+            ItemSource::Generated(generated) => Some(&generated.ty),
+            ItemSource::Kept(ty) => Some(ty),
+        }
     }
 
     pub fn generated(&self) -> Option<&Generated> {
         match &self.source {
             ItemSource::Generated(generated) => Some(generated),
             ItemSource::Written { .. } | ItemSource::Kept(_) => None,
-        }
-    }
-
-    /// Its type, unless that comes from a definition.
-    pub fn given_type(&self) -> Option<&Type> {
-        match &self.source {
-            ItemSource::Kept(ty) => Some(ty),
-            _ => self.generated().map(|generated| &generated.ty),
         }
     }
 }

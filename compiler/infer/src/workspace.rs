@@ -14,15 +14,13 @@ use tancho_syntax::{Diagnostic, Name, Origin, Symbol, ast};
 
 use crate::database::Database;
 use crate::declarations::declarations;
-use crate::module::{self, Import, Module};
+use crate::module::{self, Import, Module, PRELUDE, is_core};
 use crate::report::{self, Report};
 use crate::suggest::near_module;
 use crate::why::{self, Explanation, Step};
 use crate::{Fault, checker, link};
 pub use programs::Survey;
 pub use prompt::{Entry, LoadError, Prompt};
-
-const PRELUDE: &str = "std/core";
 
 /// Where the text of files comes from.
 pub trait Sources {
@@ -136,13 +134,19 @@ impl Workspace {
         report.lead.iter().flat_map(|lead| why::chain(&self.db, lead)).collect()
     }
 
-    /// Why each meaning of a top-level name has an effect, or all of its effects. The error is a message.
+    /// Why each meaning of a top-level name has an effect, or all of its effects. One with an error is left out.
     pub fn why(&self, module: Module, name: &str, effect: Option<&str>) -> Result<Vec<Explanation>, String> {
         why::why(&self.db, module, name, effect)
     }
 
     pub fn has_main(&self, root: Module) -> bool {
         module::syntax(&self.db, root).definition(Name::plain("main")).is_some()
+    }
+
+    /// What [`Workspace::check`] finds, or else the errors in using any `main` as the start of a program.
+    pub fn check_program(&self, root: Module) -> Vec<Report> {
+        let reports = self.check(root);
+        if reports.is_empty() && self.has_main(root) { self.check_main(root) } else { reports }
     }
 
     /// Errors in using `main` as the start of a program.
@@ -227,8 +231,9 @@ impl Workspace {
 
     /// A user's module wins over the library's, except for those that the language relies on.
     fn find(&mut self, name: Symbol, roots: &[PathBuf]) -> Result<Module, (String, String)> {
-        let is_core = name == PRELUDE || name.starts_with("std/core/");
-        if is_core && let Some(module) = self.library_module(name) {
+        if is_core(name)
+            && let Some(module) = self.library_module(name)
+        {
             return Ok(module);
         }
         let mut tried: Vec<String> = Vec::new();
@@ -281,8 +286,7 @@ impl Workspace {
 
     fn resolve_imports(&mut self, module: Module, roots: &[PathBuf]) {
         let mut wanted = module::header(&self.db, module).imports.clone();
-        let name = module.name(&self.db);
-        if module.origin(&self.db) == Origin::User || !(name == PRELUDE || name.starts_with("std/core/")) {
+        if module.origin(&self.db) == Origin::User || !is_core(module.name(&self.db)) {
             wanted.push(ast::Import {
                 module: Symbol::new(PRELUDE),
                 alias: None,

@@ -58,10 +58,7 @@ pub fn of_all(documents: &mut Documents) -> Vec<PublishDiagnosticsParams> {
     let (roots, workspace) = (documents.modules(), &documents.workspace);
     let mut files: Vec<(Module, Vec<Report>)> = Vec::new();
     for root in roots.into_iter().filter(|root| !workspace.is_library(*root)) {
-        let mut reports = workspace.check(root);
-        if reports.is_empty() && workspace.has_main(root) {
-            reports = workspace.check_main(root);
-        }
+        let mut reports = workspace.check_program(root);
         let own = reports.extract_if(.., |report| report.module == root).collect();
         files.retain(|(module, _)| *module != root);
         files.push((root, own));

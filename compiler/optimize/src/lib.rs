@@ -43,8 +43,8 @@ pub fn optimize(program: &mut Program, inspect: Inspector) -> Result<(), String>
                 inspect("unfolding", definition)?;
                 simplify::simplify(&mut definition.body, &library, &mut 0);
                 inspect("simplification", definition)?;
+                occurrences::Occurrences::default().analyze(&mut definition.body);
             }
-            occurrences::Occurrences::default().analyze(&mut definition.body);
         }
     }
     drop_unreached(program);

@@ -10,9 +10,15 @@ use crate::{Name, Span, Symbol};
 pub const TYPES_MODULE: &str = "std/core/types";
 pub const DELAYED_MODULE: &str = "std/core/delayed";
 
+const CREATOR_PREFIX: &str = "@create-";
+
 /// The function that stands in for a constructor or an operation whose parameters have defaults.
 pub fn creator_name(name: Name) -> Name {
-    Name { qualifier: name.qualifier, ..Name::plain(&format!("@create-{}", name.stem)) }
+    Name { qualifier: name.qualifier, ..Name::plain(&format!("{CREATOR_PREFIX}{}", name.stem)) }
+}
+
+pub fn is_creator(name: Name) -> bool {
+    name.stem.starts_with(CREATOR_PREFIX)
 }
 
 /// The hidden constructor that holds the lazy constructors of a type until a match needs their value.

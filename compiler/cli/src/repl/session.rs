@@ -34,8 +34,8 @@ impl Session {
             workspace: Workspace::new(Box::new(Disk), arguments.search.include.clone()),
             prompt: Prompt::default(),
             series: Series::default(),
-            options: arguments.options,
-            settings: arguments.limits.settings(vec!["repl".to_owned()], arguments.options),
+            options: arguments.execution.options,
+            settings: arguments.execution.settings(vec!["repl".to_owned()]),
         };
         Session { worker, state }
     }

@@ -29,7 +29,7 @@ pub fn same_type(left: &Type, right: &Type) -> bool {
                 && same_type(&f.result, &g.result)
         }
         (Shape::Forall(xs, body), Shape::Forall(ys, _)) => {
-            let renamed: Vec<Type> = xs.iter().map(|variable| Type::from(*variable)).collect();
+            let renamed = Type::variables(xs);
             xs.len() == ys.len() && same_type(body, &right.instantiate(&renamed))
         }
         _ => false,
@@ -40,7 +40,7 @@ pub fn same_type(left: &Type, right: &Type) -> bool {
 pub fn same_up_to_renaming(left: &Type, right: &Type) -> bool {
     let (xs, ys) = (left.as_forall().0, right.as_forall().0);
     if !xs.is_empty() {
-        let renamed: Vec<Type> = xs.iter().map(|variable| Type::from(*variable)).collect();
+        let renamed = Type::variables(xs);
         return xs.iter().map(|x| x.sort).eq(ys.iter().map(|y| y.sort))
             && same_up_to_renaming(left.as_forall().1, &right.instantiate(&renamed));
     }

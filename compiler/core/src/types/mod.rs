@@ -167,6 +167,10 @@ impl Shape {
 }
 
 impl Type {
+    pub fn variables(variables: &[TypeVar]) -> Vec<Type> {
+        variables.iter().copied().map(Type::from).collect()
+    }
+
     pub fn named(name: TypeName, arguments: Vec<Type>) -> Type {
         Shape::Named(name, arguments).into()
     }

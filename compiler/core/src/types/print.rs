@@ -97,7 +97,7 @@ impl TypePrinter {
                     let reusable = self.released.iter().position(|(sort, _)| *sort == variable.sort);
                     self.names.extend(reusable.map(|index| ((false, variable.id), self.released.remove(index).1)));
                 }
-                let binders: Vec<Type> = variables.iter().map(|variable| Type::from(*variable)).collect();
+                let binders = Type::variables(variables);
                 let text = format!("forall<{}> {}", self.list(&binders, ","), self.any(body));
                 self.released.extend(
                     variables.iter().filter_map(|each| Some((each.sort, self.names.remove(&(false, each.id))?))),

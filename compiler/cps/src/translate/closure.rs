@@ -7,7 +7,7 @@ use super::support::Support;
 use super::{Demand, Job, Mode, Part};
 use crate::flow::{Atom, Rep};
 
-const FIRST_CAPTURED: usize = 2;
+pub(super) const FIRST_CAPTURED: usize = 2;
 
 impl<'core> Builder<'_, 'core> {
     /// The two entries. A function that cannot capture shares its CPS entry with all others of its arity.

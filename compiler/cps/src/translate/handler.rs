@@ -1,5 +1,7 @@
 //! Installing a handler, and running its action.
 
+use std::rc::Rc;
+
 use tancho_core::{ClauseKind, Expr, Handler, HookSupport, Var};
 use tancho_runtime::handlers::{CONTINUATION, NodeKind, PARENT, PAYLOAD};
 
@@ -39,9 +41,13 @@ impl<'core> Builder<'_, 'core> {
     }
 
     /// The variables that the handler's node keeps.
-    pub fn clause_captures(&self, handler: &'core Handler) -> Vec<Var> {
+    pub fn clause_captures(&mut self, handler: &'core Handler) -> Rc<[Var]> {
+        if let Some(known) = self.translator.clause_captures.get(&Part(handler)) {
+            return known.clone();
+        }
         let on_return = handler.on_return.iter().filter(|_| !is_inline(handler)).map(|(_, body)| body);
-        self.free_in(handler, handler.clauses.iter().map(|clause| &clause.body).chain(on_return))
+        let free = self.free_in(handler, handler.clauses.iter().map(|clause| &clause.body).chain(on_return));
+        self.translator.clause_captures.entry(Part(handler)).or_insert(free.into()).clone()
     }
 
     fn all_captures(&self, handler: &'core Handler) -> Vec<Var> {
@@ -65,7 +71,8 @@ impl<'core> Builder<'_, 'core> {
                 }
             }));
         }
-        fields.extend(self.atoms_of(&self.clause_captures(handler)));
+        let captures = self.clause_captures(handler);
+        fields.extend(self.atoms_of(&captures));
         // The payload is also the handler's name, and the marker by which finalizers find it again.
         let needs_identity = handler.instance.is_some() || self.hooks().is_some();
         let payload = if needs_identity { self.allocate(0, fields) } else { self.object(0, fields) };
@@ -138,8 +145,8 @@ impl<'core> Builder<'_, 'core> {
     }
 
     pub fn unpack_clauses(&mut self, handler: &'core Handler, node: Atom) -> Atom {
-        let payload = self.load(node, PAYLOAD);
-        self.unpack(payload, code_field(handler.clauses.len(), Mode::Direct), &self.clause_captures(handler));
+        let (payload, captures) = (self.load(node, PAYLOAD), self.clause_captures(handler));
+        self.unpack(payload, code_field(handler.clauses.len(), Mode::Direct), &captures);
         payload
     }
 

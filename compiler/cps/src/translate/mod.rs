@@ -22,6 +22,7 @@ mod stack;
 mod support;
 
 use std::hash::{Hash, Hasher};
+use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tancho_core::{Expr, GlobalName, Handler, Program, Var};
@@ -30,8 +31,9 @@ use tancho_syntax::Symbol;
 
 use crate::analysis::Analysis;
 use crate::flow::{self, Atom, Constant, Function, FunctionId};
-use crate::{heap_checks, small_integers, split, tidy};
+use crate::{heap_checks, packs, small_integers, split, tidy};
 use builder::Builder;
+use closure::FIRST_CAPTURED;
 pub use duplication::{Duplication, duplication};
 pub use series::Series;
 use support::Support;
@@ -100,6 +102,7 @@ struct Translator<'core> {
     demands: FxHashSet<Demand>,
     waiting: FxHashMap<Demand, Vec<(Job<'core>, Symbol)>>,
     values: FxHashMap<GlobalName, data::TopLevel>,
+    clause_captures: FxHashMap<Part<'core, Handler>, Rc<[Var]>>,
     global_count: usize,
     counts_captures: bool,
     open_tags: FxHashMap<(Symbol, Symbol), usize>,
@@ -124,6 +127,7 @@ impl<'core> Translator<'core> {
             demands: FxHashSet::default(),
             waiting: FxHashMap::default(),
             values: FxHashMap::default(),
+            clause_captures: FxHashMap::default(),
             global_count: 0,
             counts_captures,
             open_tags: FxHashMap::default(),
@@ -195,6 +199,7 @@ impl<'core> Translator<'core> {
         tidy::order_blocks(&mut function);
         tidy::skip_decided_tests(&mut function);
         tidy::drop_unused(&mut function);
+        packs::pack(&mut function);
         let new_id = || {
             self.functions.push(None);
             FunctionId(self.functions.len() - 1)
@@ -204,9 +209,10 @@ impl<'core> Translator<'core> {
                 small_integers::specialize(&mut part, id);
             }
             heap_checks::insert(&mut part);
-            let is_too_large = |each: &flow::Instruction| matches!(each, flow::Instruction::Reserve(words) if words * 8 > tancho_runtime::heap::LARGEST_INLINE_ALLOCATION);
-            if part.blocks.iter().flat_map(|block| &block.instructions).any(is_too_large) {
-                return Err(format!("{} keeps more values at once than fit in one closure", part.name));
+            if !heap_checks::fit(&part) {
+                let (name, most) =
+                    (part.name.split(' ').next().unwrap_or_default(), heap_checks::MOST_FIELDS - FIRST_CAPTURED);
+                return Err(format!("`{name}` has a closure that keeps more than {most} values, which is the limit"));
             }
             self.functions[id.0] = Some(part);
         }

@@ -23,14 +23,33 @@ impl<'core> Builder<'_, 'core> {
 
     fn clause_in_line(&mut self, handler: &'core Handler, operation: usize, node: Atom, arguments: Vec<Atom>) -> Atom {
         // This function may have the same variables from another run of the handler.
-        let captures = self.clause_captures(handler).into_iter();
-        let shadowed: Vec<(Var, Atom)> = captures.filter_map(|var| self.vars.remove_entry(&var)).collect();
-        let clause = &handler.clauses[operation];
+        let (captures, clause) = (self.clause_captures(handler), &handler.clauses[operation]);
+        let shadowed: Vec<(Var, Atom)> = captures.iter().filter_map(|var| self.vars.remove_entry(var)).collect();
         self.unpack_clauses(handler, node);
         clause.parameters.iter().zip(arguments).for_each(|(parameter, argument)| self.bind(parameter, argument));
         let result = self.value(&clause.body);
         self.vars.extend(shadowed);
         result
+    }
+
+    /// The node of the handler with this name, from the innermost one of its effect outwards. It is in line because most
+    /// searches end at once. `escaped` must end the path on which there is none.
+    fn search_instance(&mut self, innermost: Atom, effect: usize, name: Atom, escaped: impl FnOnce(&mut Self)) -> Atom {
+        let (found, search) = (self.reg(Rep::Value), self.new_block());
+        self.assign_all(&[found], vec![innermost]);
+        self.finish_at(Exit::Jump(search), search);
+        let payload = self.load(found, PAYLOAD);
+        let (is_another, is_there) = (self.branch(Operator::WordEqual, &[payload, name]), self.current);
+        self.current = is_another;
+        let parent = self.load(found, PARENT);
+        let (has_more, is_gone) = (self.branch(Operator::WordEqual, &[parent, found.into()]), self.current);
+        self.current = has_more;
+        let next = self.evidence(parent, effect);
+        self.assign_all(&[found], vec![next]);
+        self.finish_at(Exit::Jump(search), is_gone);
+        escaped(self);
+        self.current = is_there;
+        found.into()
     }
 
     pub fn perform(&mut self, perform: &'core Perform, destination: Destination) {
@@ -39,21 +58,7 @@ impl<'core> Builder<'_, 'core> {
         let (effect, operation) = (self.analysis.effects[&perform.effect.name].index, perform.operation);
         let mut node = self.evidence(self.stack, effect);
         if let Some((name, escaped)) = instance {
-            let (found, search) = (self.reg(Rep::Value), self.new_block());
-            self.assign_all(&[found], vec![node]);
-            self.finish_at(Exit::Jump(search), search);
-            node = found.into();
-            let payload = self.load(node, PAYLOAD);
-            let (is_another, is_there) = (self.branch(Operator::WordEqual, &[payload, name]), self.current);
-            self.current = is_another;
-            let parent = self.load(node, PARENT);
-            let (has_more, is_gone) = (self.branch(Operator::WordEqual, &[parent, node]), self.current);
-            self.current = has_more;
-            let next = self.evidence(parent, effect);
-            self.assign_all(&[found], vec![next]);
-            self.finish_at(Exit::Jump(search), is_gone);
-            self.deliver(escaped, destination);
-            self.current = is_there;
+            node = self.search_instance(node, effect, name, |this| this.deliver(escaped, destination));
         }
         let mode = self.mode_for(|| self.analysis.operation_may_capture(perform));
         let sole_handler = self.analysis.sole_handlers.get(&perform.effect.name);

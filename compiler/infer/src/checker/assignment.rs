@@ -27,7 +27,7 @@ impl Checker<'_> {
             }
         }
         let ExprKind::Apply(callee, written) = &target.kind else {
-            let set = self.library(TYPES_MODULE, "set", span)?;
+            let set = self.library(TYPES_MODULE, "set");
             return self.call(&set, vec![Argument::syntax(target), value], &unit, span);
         };
         let mut arguments = Argument::all(written);
@@ -39,7 +39,7 @@ impl Checker<'_> {
         let hook = if self.meanings(hook, false)?.is_empty() { Name::plain("@index") } else { hook };
         if let Some(variable) = self.by_reference(base) {
             if builtin::is(&self.solver.resolve(&variable.ty.arguments()[1]), "vector") {
-                let update = self.library("std/core/vector", "@update", span)?;
+                let update = self.library("std/core/vector", "@update");
                 return self.call(&update, arguments, &unit, span);
             }
             let by_value = std::mem::replace(&mut arguments[0], Argument::checked(variable, base.span));

@@ -265,9 +265,9 @@ impl<'db> Checker<'db> {
             let value = match (places[index].and_then(|place| arguments[place].take()), parameter.optional()) {
                 (None, _) => self.omitted_argument(parameter, span),
                 (Some(argument), None) => self.argument(argument, &parameter.ty),
-                (Some(argument), Some(content)) => self
-                    .argument(argument, content)
-                    .and_then(|given| self.optional_argument(Some(given), parameter, span)),
+                (Some(argument), Some(content)) => {
+                    self.argument(argument, content).map(|given| self.optional_argument(Some(given), parameter))
+                }
             };
             match value {
                 Ok(value) => values[index] = value,

@@ -70,7 +70,7 @@ impl Checker<'_> {
         if let Shape::Forall(variables, _) = &*resolved {
             self.solver.level += 1;
             let skolems: Vec<TypeVar> = variables.iter().map(|variable| self.solver.skolem(variable.sort)).collect();
-            let types: Vec<Type> = skolems.iter().map(|skolem| Type::from(*skolem)).collect();
+            let types = Type::variables(&skolems);
             let fit = self.fit(found, false, &resolved.instantiate(&types));
             self.solver.level -= 1;
             return Ok(Fit { skolems, ..fit? });
@@ -112,7 +112,7 @@ impl Checker<'_> {
             let arguments =
                 function.parameters.iter().enumerate().map(|(index, parameter)| match parameters.get(index) {
                     Some(var) if var.ty == parameter.ty => Ok(var.into()),
-                    Some(var) => self.optional_argument(Some(var.into()), parameter, span),
+                    Some(var) => Ok(self.optional_argument(Some(var.into()), parameter)),
                     None => self.omitted_argument(parameter, span),
                 });
             let arguments = arguments.collect::<Outcome<Vec<Expr>>>()?;
@@ -132,20 +132,15 @@ impl Checker<'_> {
         Ok(Expr::type_lambda(fit.skolems, expr))
     }
 
-    pub(super) fn optional_argument(
-        &mut self,
-        given: Option<Expr>,
-        parameter: &Parameter,
-        span: Span,
-    ) -> Outcome<Expr> {
-        let constructor = self.builtin_constructor(if given.is_some() { "@Given" } else { "@Omitted" }, span)?;
-        Ok(Expr::construct(constructor, given.into_iter().collect(), parameter.ty.clone()))
+    pub(super) fn optional_argument(&self, given: Option<Expr>, parameter: &Parameter) -> Expr {
+        let constructor = self.builtin_constructor(if given.is_some() { "@Given" } else { "@Omitted" });
+        Expr::construct(constructor, given.into_iter().collect(), parameter.ty.clone())
     }
 
     pub(super) fn omitted_argument(&mut self, parameter: &Parameter, span: Span) -> Outcome<Expr> {
         match parameter.name.filter(|name| name.is_implicit) {
             Some(name) => self.implicit_argument(name, &parameter.ty, span),
-            None => self.optional_argument(None, parameter, span),
+            None => Ok(self.optional_argument(None, parameter)),
         }
     }
 }

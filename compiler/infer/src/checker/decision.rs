@@ -219,7 +219,7 @@ impl Checker<'_> {
         let texts = [format!("{}({line}, {column})", self.file_name()), self.name.to_string()];
         let arguments =
             texts.iter().map(|text| Argument::checked(Typed::new(Expr::string(text), builtin::string()), span));
-        let raise = self.library("std/core/exn", "error-pattern", span)?;
+        let raise = self.library("std/core/exn", "error-pattern");
         let raise = self.value_of(&raise, span)?;
         let raised = self.apply(raise, Cause::IncompleteMatch, arguments.collect(), ty, span)?;
         self.unify(&raised.ty, ty, span).map(|()| raised.expr)

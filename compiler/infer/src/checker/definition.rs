@@ -275,7 +275,6 @@ impl Checker<'_> {
                 self.members[&each.name].clone(),
                 Expr::Global(self.global(each.name, &scheme)),
                 &scheme,
-                each.span,
             )?;
         }
         let members = bodies.into_iter().zip(uses).zip(traces).enumerate().map(|(index, ((body, uses), trace))| {

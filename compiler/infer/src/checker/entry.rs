@@ -43,7 +43,7 @@ impl<'db> Checker<'db> {
             let Some(label) = handled.min_by_key(|label| label.name().is_some_and(|name| name.name == "exn")) else {
                 break;
             };
-            let Some(handler) = self.default_handler(label, span)?.filter(|_| round < MOST_DEFAULT_HANDLERS) else {
+            let Some(handler) = self.default_handler(label)?.filter(|_| round < MOST_DEFAULT_HANDLERS) else {
                 let [shown] = self.show([label]);
                 let error =
                     Diagnostic::new(span, format!("`{subject}` has the effect `{shown}`, and nothing handles it"));
@@ -94,7 +94,7 @@ impl<'db> Checker<'db> {
         Ok(self.call_by_name(println, span, vec![argument], &builtin::unit(), span)?.expr)
     }
 
-    fn default_handler(&mut self, label: &Type, span: Span) -> Outcome<Option<Candidate<'db>>> {
+    fn default_handler(&mut self, label: &Type) -> Outcome<Option<Candidate<'db>>> {
         let Some(effect) = label.name() else { return Ok(None) };
         let (public, hidden) = (format!("default-{}", effect.name), format!("@default-{}", effect.name));
         let mut visible = self.meanings(Name::plain(&public), false)?.into_iter().next();
@@ -108,7 +108,7 @@ impl<'db> Checker<'db> {
             elsewhere
                 .iter()
                 .take(if is_library { 3 } else { 2 })
-                .find_map(|(module, name)| self.library(module, name, span).ok())
+                .find_map(|(module, name)| self.reachable(module, name))
         }))
     }
 }

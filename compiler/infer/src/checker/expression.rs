@@ -130,8 +130,7 @@ impl Checker<'_> {
         self.deeper(|this| {
             let skolems: Vec<_> =
                 expected.as_forall().0.iter().map(|variable| this.solver.skolem(variable.sort)).collect();
-            let instance =
-                expected.instantiate(&skolems.iter().map(|skolem| Type::from(*skolem)).collect::<Vec<Type>>());
+            let instance = expected.instantiate(&Type::variables(&skolems));
             let body = match expr.without_parentheses().kind {
                 ExprKind::Lambda(_) | ExprKind::Name(_) => this.check(expr, &instance)?,
                 _ => this.with_effect(&builtin::total(), &instance, expr.span, |this| this.check(expr, &instance))?,
@@ -168,7 +167,7 @@ impl Checker<'_> {
         }
         let ty = Type::arrow([hole.ty.clone()], builtin::total(), whole.clone());
         let fill = Expr::bind_all(bindings, Expr::lambda(vec![hole], builtin::total(), whole, body));
-        let make = self.library(TYPES_MODULE, "@context", span)?;
+        let make = self.library(TYPES_MODULE, "@context");
         self.call(&make, vec![Argument::checked(Typed::new(fill, ty), span)], hint, span)
     }
 }

@@ -8,7 +8,7 @@ use tancho_syntax::Span;
 use super::{Checker, Typed};
 use crate::convert::quantified;
 use crate::unify::{Solver, too_large};
-use crate::{Outcome, fail};
+use crate::{Failure, Outcome, fail};
 
 /// What the last pass must put in.
 #[derive(Default)]
@@ -23,7 +23,7 @@ pub(super) struct Pending {
 
 /// A polymorphic function at its own type variables.
 pub(super) fn own_instance(function: Expr, scheme: &Type) -> Expr {
-    function.type_apply(scheme.as_forall().0.iter().map(|variable| Type::from(*variable)).collect())
+    function.type_apply(Type::variables(scheme.as_forall().0))
 }
 
 pub(super) fn for_each_unknown(ty: &Type, visit: &mut impl FnMut(Unknown)) {
@@ -100,7 +100,7 @@ impl Checker<'_> {
     }
 
     /// Arranges for the generalized `function` to take the place of its stand-in.
-    pub(super) fn replace_stand_in(&mut self, stand_in: Var, function: Expr, scheme: &Type, span: Span) -> Outcome<()> {
+    pub(super) fn replace_stand_in(&mut self, stand_in: Var, function: Expr, scheme: &Type) -> Outcome<()> {
         let variables = stand_in.ty.as_forall().0;
         let mut inferred = Vec::new();
         for_each_unknown(&stand_in.ty, &mut |unknown| inferred.push(Type::from(Shape::Unknown(unknown))));
@@ -109,7 +109,8 @@ impl Checker<'_> {
                 .zonk(ty)
                 .any(&mut |part| matches!(**part, Shape::Var(variable) if variables.contains(&variable)))
         }) {
-            return fail(span, "this function calls itself at other types, so it needs a full annotation");
+            // Only polymorphic recursion gets here, and the error shown is that of the usual strategy.
+            return Err(Failure::Inherited);
         }
         let mut replacement = Expr::type_lambda(variables.to_vec(), own_instance(function, scheme));
         Substitution::default().expr(&mut replacement);

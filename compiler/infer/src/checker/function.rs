@@ -181,8 +181,7 @@ impl Checker<'_> {
             let mut value = Typed::new(Expr::from(&var), ty.clone());
             if let (Some(default), [content]) = (&parameter.default, ty.arguments()) {
                 let given = Var::temporary(content.clone());
-                let given =
-                    Alternative::new(self.builtin_constructor("@Given", span)?, vec![given.clone()], Expr::Var(given));
+                let given = Alternative::new(self.builtin_constructor("@Given"), vec![given.clone()], Expr::Var(given));
                 let default = self.check(default, content)?;
                 value =
                     Typed::new(Expr::case(value.expr, vec![given], Some(default), content.clone()), content.clone());
@@ -271,7 +270,7 @@ impl Checker<'_> {
         if is_complete {
             self.pending.stand_ins.insert(inner, Expr::from(&var));
         } else {
-            self.replace_stand_in(inner, Expr::from(&var), &var.ty, span)?;
+            self.replace_stand_in(inner, Expr::from(&var), &var.ty)?;
         }
         Ok(if is_recursive { Binder::Recursive(var, expr) } else { Binder::Let(var, expr) })
     }

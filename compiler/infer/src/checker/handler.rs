@@ -270,7 +270,7 @@ impl Checker<'_> {
         self.deeper(|this| {
             let type_parameters: Vec<TypeVar> =
                 operation.type_parameters.iter().map(|variable| this.solver.skolem(variable.sort)).collect();
-            let type_arguments: Vec<Type> = type_parameters.iter().map(|variable| Type::from(*variable)).collect();
+            let type_arguments = Type::variables(&type_parameters);
             let (types, answer) = effect.operation_type(index, label, &type_arguments);
             let resume = match sort {
                 _ if is_in_place || sort == OperationSort::Final => None,
@@ -375,7 +375,7 @@ impl Checker<'_> {
             }
             let action = Expr::lambda(Vec::new(), shared.row.clone(), shared.result.clone(), body);
             let action = Typed::new(action, Type::arrow([], shared.row.clone(), shared.result.clone()));
-            let wrapper = self.library(HANDLER_MODULE, name, span)?;
+            let wrapper = self.library(HANDLER_MODULE, name);
             body = self
                 .call(
                     &wrapper,

@@ -5,7 +5,7 @@
 
 use tancho_core::Expr;
 use tancho_core::types::{Parameter, Shape, Type};
-use tancho_syntax::{Diagnostic, Name, Span, Symbol};
+use tancho_syntax::{Diagnostic, Name, Origin, Span, Symbol};
 
 use super::names::Candidate;
 use super::{Checker, Typed};
@@ -230,9 +230,9 @@ impl<'db> Checker<'db> {
     ) -> Result<Plan<'db>, Miss<'db>> {
         let distance = candidate.item.map_or(0, |item| match item.module.origin(self.db) {
             _ if item.module == self.module => 1,
-            tancho_syntax::Origin::User => 2,
-            tancho_syntax::Origin::Library if item.module.name(self.db).starts_with("std/core") => 4,
-            tancho_syntax::Origin::Library => 3,
+            _ if self.is_core(item) => 4,
+            Origin::Library => 3,
+            Origin::User => 2,
         });
         let is_fallback = candidate.name.qualifier.is_some_and(|own| own.split('/').next() == Some("default"));
         let age = match &candidate.var {

@@ -30,7 +30,7 @@ impl Checker<'_> {
             |last: &&Constructor| last.name.starts_with('@') && last.name == suspension_name(info.name.name).stem;
         let Some(suspension) = constructors.last().filter(is_suspension).cloned() else { return Ok(None) };
         self.diverge(Cause::Laziness, span)?;
-        let force = self.library(DELAYED_MODULE, "force", span)?;
+        let force = self.library(DELAYED_MODULE, "force");
         let force = self.value_of(&force, span)?.expr;
         Ok(Some(Laziness { suspension, force, ty: self.solver.resolve(ty) }))
     }

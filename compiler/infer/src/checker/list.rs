@@ -23,7 +23,7 @@ fn is_computed(expr: &Expr) -> bool {
 
 impl Checker<'_> {
     pub(super) fn list(&mut self, elements: &[ast::Expr], hint: &Type, span: Span) -> Outcome<Typed> {
-        let (nil, cons) = (self.builtin_constructor("Nil", span)?, self.builtin_constructor("Cons", span)?);
+        let (nil, cons) = (self.builtin_constructor("Nil"), self.builtin_constructor("Cons"));
         let element = self.fresh();
         let ty = builtin::opaque("list", vec![element.clone()]);
         self.solver.attempt(&ty, hint).ok();
@@ -42,8 +42,7 @@ impl Checker<'_> {
         {
             return Ok(cells(elements));
         }
-        let (gather, reverse) =
-            (self.library(LIST_MODULE, "@gather", span)?, self.library(LIST_MODULE, "reverse", span)?);
+        let (gather, reverse) = (self.library(LIST_MODULE, "@gather"), self.library(LIST_MODULE, "reverse"));
         let (mut gathered, mut bindings) = (cells(Vec::new()), Vec::new());
         for part in elements.chunks_mut(PART_LENGTH) {
             let arguments = [cells(part.iter_mut().map(std::mem::take).collect()), gathered];

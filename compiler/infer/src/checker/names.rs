@@ -10,11 +10,11 @@ use super::versions::{former_name, with_divergent_implicits};
 use super::{Checker, Strategy, Typed, signature};
 use crate::generated::Form;
 use crate::groups::precedes;
-use crate::module::{Module, visible};
+use crate::module::{self, Module, visible};
 use crate::scope::{self, Item, ItemSource};
 use crate::suggest::suggestion;
 use crate::trace::{Cause, Site, Target, Value};
-use crate::{Failure, Fault, Outcome, fail};
+use crate::{Failure, Fault, Outcome};
 
 #[derive(Clone)]
 pub(super) struct Candidate<'db> {
@@ -100,15 +100,12 @@ impl<'db> Checker<'db> {
     pub(super) fn position(&self, span: Span) -> (usize, usize) {
         let definitions = &self.syntax.tree.definitions;
         let before = &definitions[..definitions.partition_point(|each| each.extent.start <= span.start)];
-        before
-            .last()
-            .into_iter()
-            .for_each(|own| _ = crate::module::definition_position(self.db, self.module, own.name));
+        before.last().into_iter().for_each(|own| _ = module::definition_position(self.db, self.module, own.name));
         self.syntax.position(span)
     }
 
     pub(super) fn is_core(&self, item: &Item) -> bool {
-        item.module.origin(self.db) == Origin::Library && item.module.name(self.db).starts_with("std/core")
+        item.module.origin(self.db) == Origin::Library && module::is_core(item.module.name(self.db))
     }
 
     /// The local meanings of a name, and then the global ones if `past_locals` or if no local hides them.
@@ -176,17 +173,19 @@ impl<'db> Checker<'db> {
             .map(|module| module.name(self.db))
     }
 
-    /// A definition that the language relies on, whatever the user has imported or hidden.
-    pub(super) fn library(&self, module: &str, name: &str, span: Span) -> Outcome<Candidate<'db>> {
-        let item = scope::reachable_item(self.db, self.module, Symbol::new(module), Name::plain(name));
-        match item.map(|item| self.item_candidate(item)).transpose()?.flatten() {
-            Some(candidate) => Ok(candidate),
-            None => fail(span, format!("this needs `{name}` of `{module}`, which is not imported")),
-        }
+    /// A definition of any module that this one reaches, whatever the user has imported or hidden.
+    pub(super) fn reachable(&self, module: &str, name: &str) -> Option<Candidate<'db>> {
+        let item = scope::reachable_item(self.db, self.module, Symbol::new(module), Name::plain(name))?;
+        self.item_candidate(item).ok()?
     }
 
-    pub(super) fn builtin_constructor(&self, name: &str, span: Span) -> Outcome<Constructor> {
-        self.library(TYPES_MODULE, name, span)?.constructor().cloned().ok_or(Failure::Inherited)
+    /// A definition that the language relies on. The prelude reaches them all.
+    pub(super) fn library(&self, module: &str, name: &str) -> Candidate<'db> {
+        self.reachable(module, name).unwrap_or_else(|| panic!("the library's `{module}/{name}` is out of reach"))
+    }
+
+    pub(super) fn builtin_constructor(&self, name: &str) -> Constructor {
+        self.library(TYPES_MODULE, name).constructor().expect("the name is a constructor's").clone()
     }
 
     pub(super) fn is_library(&self, candidate: &Candidate, module: &str, stem: &str) -> bool {

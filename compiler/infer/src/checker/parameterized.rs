@@ -97,8 +97,7 @@ pub(super) fn translate(
             }
             (ClauseKind::InPlace, Expr::Exit(value, ty)) => Expr::Exit(Box::new(passing(Some(state), *value)), ty),
             (kind, body) => {
-                let type_arguments: Vec<Type> =
-                    clause.type_parameters.iter().map(|variable| Type::from(*variable)).collect();
+                let type_arguments = Type::variables(&clause.type_parameters);
                 let answer = handler.effect.operation_type(index, &handler.label, &type_arguments).1;
                 let resume = Var::named("resume", Type::arrow([answer], row.clone(), handler.result.clone()));
                 *kind = ClauseKind::Capturing { resume: resume.clone(), is_raw: true };

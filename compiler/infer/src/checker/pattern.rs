@@ -133,7 +133,7 @@ impl Checker<'_> {
         self.solver.level += u32::from(!constructor.existentials.is_empty());
         let existentials: Vec<TypeVar> =
             constructor.existentials.iter().map(|variable| self.solver.skolem(variable.sort)).collect();
-        let hidden: Vec<Type> = existentials.iter().map(|variable| Type::from(*variable)).collect();
+        let hidden = Type::variables(&existentials);
         let mut places: Vec<Option<&ast::Pattern>> = vec![None; constructor.fields.len()];
         let (named, positional): (Vec<_>, Vec<_>) = written.iter().partition(|(name, _)| name.is_some());
         for (field, pattern) in named.into_iter().chain(positional) {

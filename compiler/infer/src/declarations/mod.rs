@@ -335,7 +335,7 @@ fn data_constructors(
             DataSort::Open | DataSort::Extension => Position::Open,
             _ => Position::Closed { index, without_fields, with_fields: written.len() - without_fields },
         };
-        let result = Type::named(name, type_parameters.iter().map(|variable| Type::from(*variable)).collect());
+        let result = Type::named(name, Type::variables(&type_parameters));
         let is_inductive = matches!(sort, DataSort::Inductive | DataSort::Open | DataSort::Extension);
         let info = ConstructorInfo {
             module,

@@ -90,7 +90,7 @@ impl Workspace {
     /// In the order of the file.
     pub fn symbols(&self, module: Module) -> Vec<Declared> {
         let tree = &syntax(&self.db, module).tree;
-        let definitions = tree.definitions.iter().filter(|each| !each.name.stem.starts_with("@create-"));
+        let definitions = tree.definitions.iter().filter(|each| !ast::is_creator(each.name));
         let mut all: Vec<Declared> = tree.types.iter().map(of_type).chain(definitions.map(of_definition)).collect();
         all.sort_by_key(|declared| declared.span.start);
         all

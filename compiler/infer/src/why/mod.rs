@@ -196,8 +196,7 @@ pub(crate) fn why(db: &Db, module: Module, name: &str, effect: Option<&str>) -> 
     let wanted = effect.map(|effect| labels_named(db, module, effect));
     let mut explanations: Vec<Explanation> =
         items.iter().filter_map(|item| explain(db, item, wanted.as_deref())).collect();
-    let Some(first) = explanations.first() else { return Err(format!("`{name}` has an error, so it has no type")) };
-    if let Some(effect) = effect {
+    if let (Some(effect), Some(first)) = (effect, explanations.first()) {
         let absence = format!("`{}` does not have the effect `{effect}`: its type is `{}`", first.name, first.ty);
         explanations.retain(|explanation| !explanation.effects.is_empty());
         if explanations.is_empty() {

@@ -2,7 +2,7 @@
 
 use tancho_core::types::{Parameter, Type};
 use tancho_core::{Effect, Expr, Global, GlobalName, Inlining, Primitive, Program};
-use tancho_syntax::ast::DefinitionBody;
+use tancho_syntax::ast::{DefinitionBody, is_creator};
 use tancho_syntax::{Name, Origin};
 
 use super::Workspace;
@@ -90,5 +90,5 @@ impl Workspace {
 
 /// Such a function fills in the defaults of a constructor or an operation, or is a lazy constructor.
 fn is_made_by_parser(name: Name) -> bool {
-    name.is_constructor() || name.stem.starts_with("@create-")
+    name.is_constructor() || is_creator(name)
 }

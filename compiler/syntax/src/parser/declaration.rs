@@ -1,6 +1,7 @@
 //! Top-level declarations.
 
 use super::creator::creators;
+use super::header::FIXITY_WORDS;
 use super::lazy::{LazyConstructor, suspend};
 use super::{Parse, Parser};
 use crate::ast::*;
@@ -52,7 +53,7 @@ impl Parser<'_> {
             module.definitions.extend(suspend(&mut declaration, lazy));
             module.definitions.extend(creators(&mut declaration));
             module.types.push(declaration);
-        } else if self.at_any(&["import", "infix", "infixl", "infixr"]) {
+        } else if self.at("import") || self.at_any(&FIXITY_WORDS) {
             self.is_garbled = true;
             return Err(Diagnostic::new(self.span(), "imports and fixities must come before all other declarations"));
         } else if modifiers.is_empty() {
@@ -170,7 +171,7 @@ impl Parser<'_> {
         } else {
             let mut constructors = Vec::new();
             if self.at("{") {
-                self.braced("constructors", |parser| match parser.eat("lazy") {
+                self.braced(|parser| match parser.eat("lazy") {
                     true => parser.lazy_constructor().map(|constructor| lazy.push(constructor)),
                     false => parser.constructor().map(|constructor| constructors.push(constructor)),
                 })?;
@@ -198,7 +199,7 @@ impl Parser<'_> {
     fn fields(&mut self) -> Parse<Vec<Field>> {
         match () {
             () if self.eat("(") => self.separated(")", Self::field),
-            () if self.at("{") => self.braced("fields", Self::field),
+            () if self.at("{") => self.braced(Self::field),
             () => Ok(Vec::new()),
         }
     }
@@ -236,7 +237,7 @@ impl Parser<'_> {
             effect.is_named &= !self.at("val");
             effect.operations.push(self.operation()?);
         } else if self.at("{") {
-            effect.operations = self.braced("operations", Self::operation)?;
+            effect.operations = self.braced(Self::operation)?;
         }
         let (name, span) = named.unwrap_or_else(|| (effect.operations[0].name.stem.into(), effect.operations[0].span));
         Ok(TypeDeclaration { name, span, extent: span, visibility, parameters, kind, body: TypeBody::Effect(effect) })

@@ -221,7 +221,10 @@ impl Parser<'_> {
     fn match_expression(&mut self) -> Parse<Expr> {
         let start = self.advance();
         let scrutinee = self.head_expression()?;
-        let arms = self.braced("the cases of the match, indented", Self::arm)?;
+        if !self.at("{") {
+            return self.unexpected("the cases of the match, indented");
+        }
+        let arms = self.braced(Self::arm)?;
         Ok(Expr { kind: ExprKind::Match(Box::new(scrutinee), arms), span: self.since(start) })
     }
 

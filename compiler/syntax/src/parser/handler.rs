@@ -89,7 +89,7 @@ impl Parser<'_> {
             handler.parameter = Some(parameter);
         }
         if self.at("{") {
-            self.braced("clauses", |parser| parser.clause(&mut handler))?;
+            self.braced(|parser| parser.clause(&mut handler))?;
         } else {
             self.clause(&mut handler)?;
         }

@@ -5,7 +5,7 @@ use crate::ast::{Associativity, Fixity, Header, Import, Literal};
 use crate::token::{Token, TokenKind};
 use crate::{Span, Symbol};
 
-const FIXITY_WORDS: [&str; 3] = ["infix", "infixl", "infixr"];
+pub(super) const FIXITY_WORDS: [&str; 3] = ["infix", "infixl", "infixr"];
 
 impl Parser<'_> {
     pub(super) fn header(&mut self) -> Header {

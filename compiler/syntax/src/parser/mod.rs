@@ -219,10 +219,8 @@ impl<'source> Parser<'source> {
     }
 
     /// Items between semicolons, in braces.
-    fn braced<T>(&mut self, wanted: &str, mut item: impl FnMut(&mut Self) -> Parse<T>) -> Parse<Vec<T>> {
-        if !self.eat("{") {
-            return self.unexpected(wanted);
-        }
+    fn braced<T>(&mut self, mut item: impl FnMut(&mut Self) -> Parse<T>) -> Parse<Vec<T>> {
+        self.expect("{")?;
         self.with_trailing_lambdas(true, |parser| {
             let mut items = Vec::new();
             parser.skip_semicolons();

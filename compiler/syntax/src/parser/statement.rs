@@ -41,7 +41,7 @@ impl Parser<'_> {
             parser.lengthen(ELEMENTS_PER_STATEMENT)?;
             Ok(parser.statement_or_error(Self::line)?.unwrap_or_else(|error| Line::Statement(Statement::Expr(error))))
         };
-        let lines = self.nested(|parser| parser.braced("a block", line))?;
+        let lines = self.nested(|parser| parser.braced(line))?;
         Ok(block_of(lines, self.since(start)))
     }
 
