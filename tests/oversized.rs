@@ -91,3 +91,45 @@ fn a_function_of_ten_thousand_statements_runs() {
     let source = format!("noinline fun step(n : int) n + 2\nfun main()\n  val x0 = 1\n{statements}  println(x10000)\n");
     assert_eq!(Project::of(source).run().success(), "20001\n");
 }
+
+#[test]
+fn many_values_stay_live_across_calls_and_resumptions() {
+    let binding = |n: usize| match n % 4 {
+        0 => format!("  val x{n} = ask({n})\n"),
+        1 => format!("  val x{n} = (x{} + 1).float64\n", n - 1),
+        2 => format!("  val x{n} = if x{} > 300 then keep({n}).int64 else 7.int64\n", n - 2),
+        _ => format!("  val x{n} = [x{}]\n", n - 3),
+    };
+    let sum = |n: usize| format!("  total := total + x{n} + x{}.int + x{}.int + x{}.sum\n", n + 1, n + 2, n + 3);
+    let (bindings, sums): (String, String) = ((0..600).map(binding).collect(), (0..600).step_by(4).map(sum).collect());
+    let source = format!(
+        "import std/num/float64\nimport std/num/int64\neffect ctl ask(n : int) : int
+fun go()\n{bindings}  var total := 0\n{sums}  println(total)
+fun main()\n  with ctl ask(n) {{ resume(n); if n == 400 then resume(0) }}\n  go()\n"
+    );
+    let part = |n: usize, answer: usize| 3 * answer + 1 + if answer > 300 { n + 2 } else { 7 };
+    let first: usize = (0..600).step_by(4).map(|n| part(n, n)).sum();
+    let expected = format!("{first}\n{}\n", first - part(400, 400) + part(400, 0));
+    for mode in ["-O0", "--stress-collector"] {
+        assert_eq!(Project::of(&source).tancho(["run", mode, "main.kk"]).success(), expected);
+    }
+}
+
+#[test]
+fn effects_have_a_limit() {
+    let effect = |n: usize| format!("effect fun e{n}() : ()\nfun f{n}() handle(e{n}) {{ fun e{n}() () }}\n");
+    let (effects, calls): (String, String) = (0..8192).map(|n| (effect(n), format!("  f{n}()\n"))).unzip();
+    let error = Project::of(format!("{effects}fun main()\n{calls}")).tancho(["run", "-O0", "main.kk"]).failure();
+    assert_eq!(error, "error: the program uses more than 8191 effects, which is the limit\n");
+}
+
+#[test]
+fn a_closure_has_a_limit() {
+    let (bindings, names): (String, String) =
+        (0..66_000).map(|n| (format!("  val x{n} = y\n"), format!("x{n},"))).unzip();
+    let source = format!("fun wide(y : int)\n{bindings}  fn() [{names}]\nfun main() wide(1)().sum\n");
+    assert_eq!(
+        Project::of(source).tancho(["run", "-O0", "main.kk"]).failure(),
+        "error: `main/wide` has a closure that keeps more than 65533 values, which is the limit\n"
+    );
+}

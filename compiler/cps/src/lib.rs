@@ -10,6 +10,7 @@ pub mod explain;
 pub mod flow;
 mod heap_checks;
 pub mod liveness;
+mod packs;
 mod print;
 mod small_integers;
 mod split;
