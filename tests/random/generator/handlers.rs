@@ -1,10 +1,11 @@
 //! Handlers of every kind, and their clauses.
 
+use super::carriers::{Carrier, Variable};
 use super::{EFFECTS, Generator, Scope};
 
 impl Generator<'_> {
     /// The body of a `ctl` clause. `resume` is a call of the resumption.
-    fn resuming(&mut self, resume: &str, scope: &Scope) -> String {
+    fn resuming(&mut self, resume: &str, result: Carrier, scope: &Scope) -> String {
         let shapes = [
             "#",
             "@",
@@ -16,7 +17,14 @@ impl Generator<'_> {
             "say(@) - #",
             "val later = fn() @; later()",
         ];
-        let template = self.choices.pick(&shapes).unwrap_or_default().replace('@', resume);
+        let (raw, shape) = (format!("({resume} : {})", result.ty), self.choices.pick(&shapes).unwrap_or_default());
+        let resume = result.unwrap(&raw);
+        let template = match shape.rsplit_once("; ") {
+            _ if shape == "@" => raw,
+            Some((first, last)) => format!("{first}; {}", result.wrap(last)),
+            None => result.wrap(shape),
+        };
+        let template = template.replace('@', &resume);
         let own = self.name("k");
         let inner = scope.changed(|inner| inner.resumptions.push((format!("{own}(#)"), scope.row.clone())));
         let (call, body) = (resume.replace('#', "n"), self.fill(&template, &inner));
@@ -27,45 +35,55 @@ impl Generator<'_> {
         }
     }
 
-    /// `answer` is a template for the operation's result.
-    fn clause(&mut self, head: &str, answer: &str, scope: &Scope) -> String {
+    /// `answer` is a template for the operation's result, and `result` has that of the handler.
+    fn clause(&mut self, head: &str, answer: &str, result: Carrier, scope: &Scope) -> String {
         match self.choices.below(8) {
             0 | 1 => format!("fun {head} {{ {} }}", self.fill(answer, scope)),
             2 => {
                 let operation = self.operation(scope).unwrap_or_default();
                 format!("fun {head} {{ say({operation}); {} }}", self.fill(answer, scope))
             }
-            3 => format!("final ctl {head} {{ {} }}", self.expr(scope)),
-            4 => format!(
-                "raw ctl {head} {{ {} }}",
-                self.one_of(&[&format!("rcontext.hnd/resume({answer})"), "rcontext.finalize(#) + 1", "#"], scope)
-            ),
-            _ => format!("ctl {head} {}", self.resuming(&format!("(resume({answer}) : int)"), scope)),
+            3 => format!("final ctl {head} {{ {} }}", self.fill(&result.wrap("#"), scope)),
+            4 => {
+                let finalized = result.unwrap(&format!("rcontext.finalize({})", result.wrap("#"))) + " + 1";
+                let bodies = [format!("rcontext.hnd/resume({answer})"), result.wrap(&finalized), result.wrap("#")];
+                format!("raw ctl {head} {{ {} }}", self.one_of(&bodies.each_ref().map(String::as_str), scope))
+            }
+            _ => format!("ctl {head} {}", self.resuming(&format!("resume({answer})"), result, scope)),
         }
     }
 
-    fn clauses(&mut self, effect: &str, scope: &Scope) -> String {
+    /// The action gives an `int`, and the handler a `result`.
+    fn clauses(&mut self, effect: &str, result: Carrier, scope: &Scope) -> String {
         let x = self.name("x");
-        let clauses = match effect {
-            "ask" => self.clause(&format!("ask({x})"), "#", &scope.with(&x)),
-            "counter" => self.clause(&format!("bump({x})"), "#", &scope.with(&x)),
-            "pick" => self.clause("pick()", "# < 3", scope),
-            "same" => self.clause(&format!("same({x})"), &x, scope),
+        let (inside, last) = (scope.with(&x), result.wrap("#"));
+        let mut clauses = match effect {
+            "ask" | "bump" | "mark" => self.clause(&format!("{effect}({x})"), "#", result, &inside),
+            "pick" => self.clause("pick()", "# < 3", result, scope),
+            "same" => self.clause(&format!("same({x})"), &x, result, scope),
+            "weigh" => {
+                let (head, sum) = (format!("weigh({x}, {x}n, {x}m)"), format!("(of-long({x}n) + of-pair({x}m))"));
+                self.clause(&head, &format!("add-floats({x}, to-float(#))"), result, &scope.with(&sum))
+            }
             "level" => self.fill("val level = #", scope),
             "cell" => {
-                self.clause("get()", "#", scope)
+                self.clause("get()", "#", result, scope)
                     + "; "
-                    + &self.clause(&format!("put({x})"), "#.ignore", &scope.with(&x))
+                    + &self.clause(&format!("put({x})"), "#.ignore", result, &inside)
             }
-            "stop" => self
-                .one_of(&[&format!("final ctl stop({x}) {{ # }}"), &format!("ctl stop({x}) {{ # }}")], &scope.with(&x)),
-            _ => self.fill("final ctl throw-exn(_) { # }", scope),
+            "stop" => {
+                let sort = self.choices.pick(&["final ctl", "ctl"]).unwrap_or_default();
+                self.fill(&format!("{sort} stop({x}) {{ {last} }}"), &inside)
+            }
+            _ => self.fill(&format!("final ctl throw-exn(_) {{ {last} }}"), scope),
         };
-        if self.choices.below(3) == 2 {
-            format!("{clauses}; return({x} : int) {{ {} }}", self.expr(&scope.with(&x)))
-        } else {
-            clauses
+        if self.choices.below(3) == 2 || result.ty != "int" {
+            clauses += &self.fill(&format!("; return({x} : int) {{ {} }}", result.wrap(&format!("{x} + #"))), scope);
         }
+        if self.choices.below(12) == 11 {
+            clauses += &self.fill("; finally { say(#).ignore }", scope);
+        }
+        clauses
     }
 
     /// Often it has a `var` that a closure shares, and that changes after an operation.
@@ -73,11 +91,10 @@ impl Generator<'_> {
         if self.choices.below(4) < 3 {
             return self.fill("(# + # + #)", scope);
         }
-        let (total, operation) = (self.name("s"), self.operation(scope).unwrap_or_default());
-        let rest = self.expr(&scope.changed(|scope| scope.variables.push(total.clone())));
-        format!(
-            "({{ var {total} := 1; val n = ({operation}); twice(fn(i) {{ {total} := {total} + i; i }}, n + 1) + {total} + {rest} }}())"
-        )
+        let (total, operation) = (self.variable(), self.operation(scope).unwrap_or_default());
+        let (rest, sum) = (self.expr(&scope.with_variable(&total)), total.read());
+        let (first, step) = (total.declare("1"), total.write(&format!("{sum} + i")));
+        format!("({{ {first}; val n = ({operation}); twice(fn(i : int) {{ {step}; i }}, n + 1) + {sum} + {rest} }}())")
     }
 
     pub fn under_handlers(&mut self, scope: &Scope, count: usize) -> String {
@@ -90,28 +107,35 @@ impl Generator<'_> {
         let inner = self.handled(&if is_override { scope.masked(effect, 0) } else { scope.clone() }, effect);
         if effect == "cell" && !is_override && self.choices.below(2) == 0 {
             let state = self.name("s");
-            let action = self.under_handlers(&inner.changed(|scope| scope.variables.push(state.clone())), count - 1);
+            let action = self.under_handlers(&inner.with_variable(&Variable::plain(&state)), count - 1);
             return format!(
                 "({{ var {state} := 1; with handler {{ fun get() {{ {state} }}; fun put(n) {{ {state} := n }} }}; {action} }}())"
             );
         }
-        let (action, clauses) = (self.under_handlers(&inner, count - 1), self.clauses(effect, scope));
-        format!("(({}handler {{ {clauses} }})(fn() {action}))", if is_override { "override " } else { "" })
+        let (action, result) = (self.under_handlers(&inner, count - 1), self.carrier());
+        let (clauses, mark) = (self.clauses(effect, result, scope), if is_override { "override " } else { "" });
+        result.unwrap(&format!("(({mark}handler {{ {clauses} }})(fn() {action}))"))
     }
 
     pub fn special_handler(&mut self, scope: &Scope) -> String {
         let (name, x, asked) = (self.name("h"), self.name("x"), self.handled(scope, "ask"));
-        let named = scope.changed(|scope| scope.instances.push(name.clone()));
+        let named = |operation: &str| scope.changed(|scope| scope.instances.push(format!("{name}.{operation}(#)")));
         match self.choices.below(6) {
-            0 | 1 => format!(
-                "(named handler {{ {} }})(fn({name}) {})",
-                self.clauses("counter", scope),
-                self.fill(&format!("{name}.bump(#) + #"), &named)
-            ),
-            2 => format!("{{ val {name} = (named handler {{ fun bump(n) {{ n }} }})(id); {} }}()", self.expr(&named)),
+            kind @ (0 | 1) => {
+                let (operation, result) = (["bump", "mark"][kind], self.carrier());
+                let clauses = self.clauses(operation, result, scope);
+                // A scoped effect is in the row, where no mask can name it.
+                let inner = named(operation).changed(|scope| scope.resumptions.retain(|_| operation == "bump"));
+                let action = self.fill(&format!("{name}.{operation}(#) + #"), &inner);
+                result.unwrap(&format!("(named handler {{ {clauses} }})(fn({name}) {action})"))
+            }
+            2 => {
+                let rest = self.expr(&named("bump"));
+                format!("{{ val {name} = (named handler {{ fun bump(n) {{ n }} }})(id); {rest} }}()")
+            }
             3 => {
                 let inside = scope.with(&x).with(&name);
-                let clause = self.resuming(&format!("(resume(#, {name} + {x}) : int)"), &inside);
+                let clause = self.resuming(&format!("resume(#, {name} + {x})"), Carrier::INT, &inside);
                 format!(
                     "(handler({name} : int) {{ return {x} -> {name} + {x}; ask({x}) -> {clause} }})({}, fn() {})",
                     self.expr(scope),

@@ -1,7 +1,10 @@
 //! Well-typed programs, rich in handlers. Every expression has type `int`.
 
+mod carriers;
+mod functions;
 mod handlers;
 
+use self::carriers::Variable;
 use crate::choices::Choices;
 
 const EDGES: [&str; 8] = [
@@ -14,7 +17,7 @@ const EDGES: [&str; 8] = [
     "3037000500",
     "(-7)",
 ];
-const EFFECTS: [&str; 7] = ["ask", "pick", "stop", "same", "level", "cell", "exn"];
+const EFFECTS: [&str; 8] = ["ask", "pick", "stop", "same", "level", "cell", "weigh", "exn"];
 const LARGEST: usize = 70;
 
 /// Each handler around a place, innermost last, with a number of its own.
@@ -28,10 +31,11 @@ type Function = (String, Vec<&'static str>);
 struct Scope {
     row: Row,
     values: Vec<String>,
-    variables: Vec<String>,
+    variables: Vec<Variable>,
     vectors: Vec<String>,
     /// A vector in a `var` or in a `val`.
     readable: Vec<String>,
+    /// Calls of the operations of named handlers.
     instances: Vec<String>,
     functions: Vec<Function>,
     /// Calls that need just this row, so that later handlers must be masked.
@@ -74,6 +78,10 @@ impl Scope {
         self.changed(|scope| scope.values.push(value.to_owned()))
     }
 
+    fn with_variable(&self, variable: &Variable) -> Scope {
+        self.changed(|scope| scope.variables.push(variable.clone()))
+    }
+
     fn count(&self, effect: &str) -> usize {
         self.row.iter().filter(|(own, _)| *own == effect).count()
     }
@@ -112,7 +120,7 @@ impl Generator<'_> {
         let found = match self.choices.below(8) {
             0 | 1 => None,
             2 => self.choices.pick(&EDGES).map(str::to_owned),
-            3 | 4 => self.choices.pick(&scope.variables),
+            3 | 4 => self.choices.pick(&scope.variables).map(|variable| variable.read()),
             _ => self.choices.pick(&scope.values),
         };
         found.unwrap_or_else(|| self.choices.below(6).to_string())
@@ -163,14 +171,18 @@ impl Generator<'_> {
 
     fn operation(&mut self, scope: &Scope) -> Option<String> {
         if !scope.instances.is_empty() && self.choices.below(3) == 0 {
-            let instance = self.choices.pick(&scope.instances)?;
-            return Some(self.fill(&format!("{instance}.bump(#)"), scope));
+            let call = self.choices.pick(&scope.instances)?;
+            return Some(self.fill(&call, scope));
         }
         let templates: &[&str] = match self.choices.pick(&scope.row)?.0 {
             "ask" => &["ask(#)"],
             "pick" => &["if pick() then # else #"],
             "stop" => &["if # < 2 then stop(#) else #"],
-            "same" => &["same(#)", "same([#]).sum", "same-float()"],
+            "same" => {
+                let carrier = self.carrier();
+                return Some(self.fill(&carrier.unwrap(&format!("same({})", carrier.wrap("#"))), scope));
+            }
+            "weigh" => &["of-float(weigh(to-float(#), to-long(#), to-pair(2)))"],
             "level" => &["level"],
             "cell" => &["get()", "{ put(#); get() }()"],
             _ => &["if # == 1 then throw(\"thrown\") else #"],
@@ -199,7 +211,10 @@ impl Generator<'_> {
     fn binding(&mut self, scope: &Scope) -> String {
         let (name, value) = (self.name("x"), self.expr(scope));
         let (head, inner) = match (self.choices.below(6), self.choices.pick(&scope.vectors)) {
-            (0, _) => (format!("val {name} = {value}"), scope.with(&name)),
+            (0, _) => {
+                let carrier = self.carrier();
+                (format!("val {name} = {}", carrier.wrap(&value)), scope.with(&carrier.unwrap(&name)))
+            }
             (1, _) => {
                 (format!("val {name} = {value}; if {name} == 2 then return {}", self.expr(scope)), scope.with(&name))
             }
@@ -212,17 +227,22 @@ impl Generator<'_> {
                 });
                 (format!("var {name} := vector({}, {value})", self.choices.pick(&[3, 40]).unwrap_or(3)), inner)
             }
-            _ => (format!("var {name} := {value}"), scope.changed(|scope| scope.variables.push(name.clone()))),
+            _ => {
+                let variable = self.variable();
+                (variable.declare(&value), scope.with_variable(&variable))
+            }
         };
-        self.fill(&format!("{{ {head}; # + # }}()").replace("# + #", "\0"), scope)
-            .replace('\0', &self.fill("# + #", &inner))
+        self.fill(&format!("{{ {head}; # + # }}()"), &inner)
     }
 
     fn assignment(&mut self, scope: &Scope) -> Option<String> {
         let template = match self.choices.below(4) {
             0 => format!("{{ {0}[# % 3] := #; {0}[1] := {0}[0] + 1; # }}()", self.choices.pick(&scope.vectors)?),
             1 => format!("{}[# % 3]", self.choices.pick(&scope.readable)?),
-            _ => format!("{{ {0} := {0} + #; # }}()", self.choices.pick(&scope.variables)?),
+            _ => {
+                let variable = self.choices.pick(&scope.variables)?;
+                format!("{{ {}; # }}()", variable.write(&format!("{} + #", variable.read())))
+            }
         };
         Some(self.fill(&template, scope))
     }
@@ -233,61 +253,26 @@ impl Generator<'_> {
                 "finally(fn() say(#).ignore, fn() #)",
                 "finally(fn() say(#).ignore, fn() # + #)",
                 "initially(fn(n) say(n + #).ignore, fn() #)",
+                "on-exit(fn() say(#).ignore, fn() #)",
             ],
             scope,
         )
     }
 
-    fn higher_order(&mut self, scope: &Scope) -> String {
-        let name = self.name("x");
-        let function = format!("fn({name} : int) {}", self.expr(&scope.with(&name)));
-        let templates = [
-            "twice(@, #)",
-            "run-task(Task(@), #)",
-            "[1, 2].map(@).sum",
-            "fold(2, #, fn(i, n) n + (@)(i))",
-            "[Task(id), Task(@)].foldl(#, fn(n, t) run-task(t, n))",
-            "keep(@)(#)",
-        ];
-        self.one_of(&templates, scope).replacen('@', &function, 1)
-    }
-
-    /// A definition, and how to call it. It is called under other handlers than those around it.
-    fn function(&mut self, scope: &Scope, effects: Vec<&'static str>) -> (String, Function) {
-        let (function, x) = (self.name("f"), self.name("x"));
-        let inside = scope.with(&x).changed(|scope| {
-            (scope.row, scope.resumptions) = (effects.iter().rev().map(|effect| (*effect, 0)).collect(), Vec::new())
-        });
-        let shapes = [
-            ("#", "@(0, #)"),
-            ("if n <= 0 then $ else @(n - 1, #)", "@(2, #)"),
-            ("if n <= 0 then # else # + @(n - 1, $)", "@(2, #)"),
-            ("if n <= 0 then $ else @(n - 1, $ + #) - @(n - 2, $ * 3)", "@(3, #)"),
-            ("if n <= 0 then [$] else Cons(#, @(n - 1, #))", "@(2, #).sum"),
-            ("if n <= 0 then (#, 1) else @(n - 1, #)", "@(1, #).fst"),
-        ];
-        let (body, call) = self.choices.pick(&shapes).unwrap_or_default();
-        let body = self.fill(&body.replace('@', &function).replace('$', &x), &inside);
-        (format!("fun {function}(n : int, {x} : int) {{ {body} }}"), (call.replace('@', &function), effects))
-    }
-
-    fn local_function(&mut self, scope: &Scope) -> String {
-        let effects = EFFECTS
-            .into_iter()
-            .filter(|effect| *effect == "exn" || (scope.count(effect) > 0 && self.choices.below(4) > 0))
-            .collect();
-        let (definition, function) = self.function(scope, effects);
-        let uses = self.fill(&format!("{} + #", function.0), &scope.changed(|scope| scope.functions.push(function)));
-        format!("{{ {definition}; {uses} }}()")
-    }
-
     /// The number in the variable may outgrow a word in any round.
     fn looping(&mut self, scope: &Scope) -> String {
-        let (total, index) = (self.name("x"), self.name("x"));
-        let inside = scope.with(&index).changed(|scope| scope.variables.push(total.clone()));
+        let (total, index) = (self.variable(), self.name("x"));
+        let inside = scope.with(&index).with_variable(&total);
         let step =
             self.one_of(&["@ + #", "@ * #", "# - @", "@ * @ + #", "@ / #", "if @ < # then @ - 1 else #"], &inside);
-        let (first, step) = (self.expr(scope), step.replace('@', &total));
-        format!("{{ var {total} := {first}; for(-1, 1, fn({index} : int) {total} := ({step})); {total} }}()")
+        let (first, last) = (total.declare(&self.expr(scope)), total.read());
+        let step = total.write(&format!("({})", step.replace('@', &last)));
+        match self.choices.below(3) {
+            0 => format!("{{ {first}; for(-1, 1, fn({index} : int) {step}); {last} }}()"),
+            1 => format!("{{ {first}; [-1, 0].foreach(fn({index} : int) {step}); {last} }}()"),
+            _ => format!(
+                "{{ {first}; var {index} := -1; while({{ {index} < 2 }}, {{ {step}; {index} := {index} + 1 }}); {last} }}()"
+            ),
+        }
     }
 }
