@@ -392,14 +392,20 @@ fn an_edit_checks_again_only_what_depends_on_it() {
 #[test]
 fn bad_requests_get_errors_and_the_server_goes_on() {
     let mut editor = Editor::open(SHAPES);
-    assert_eq!(editor.request("textDocument/rename", json!({})).unwrap_err().code, -32601);
+    let refusal = editor.request("textDocument/rename", json!({})).unwrap_err();
+    assert_eq!((refusal.code, &*refusal.message), (-32601, "the server has no method `textDocument/rename`"));
     assert_eq!(editor.request("textDocument/hover", json!({ "position": 1 })).unwrap_err().code, -32602);
-    editor.notify("textDocument/didChange", json!(7));
+    let change = json!({ "textDocument": { "uri": editor.uri("main.kk"), "version": 1 }, "contentChanges": [] });
+    editor.notify("textDocument/didChange", change);
+    let Message::Notification(log) = editor.receive() else { panic!("the server answered a notification") };
+    let message = "textDocument/didChange has bad parameters: the server takes only the whole text of a document";
+    assert_eq!(log.params["message"], message);
     let absent = json!({ "textDocument": { "uri": editor.uri("absent.kk") } });
     assert_eq!(editor.request("textDocument/documentSymbol", absent).unwrap(), Value::Null);
     assert_eq!(editor.hover("3 * |r"), "r : int");
     assert_eq!(editor.request("shutdown", Value::Null).unwrap(), Value::Null);
-    assert_eq!(editor.request("textDocument/hover", json!({})).unwrap_err().code, -32600);
+    let refusal = editor.request("textDocument/hover", json!({})).unwrap_err();
+    assert_eq!((refusal.code, &*refusal.message), (-32600, "the server has been shut down"));
     editor.notify("exit", Value::Null);
     assert_eq!(editor.server.wait().unwrap().code(), Some(0));
 }

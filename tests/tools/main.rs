@@ -7,6 +7,7 @@ mod dialogue;
 mod editor;
 mod explain;
 mod interface;
+mod messages;
 mod reference;
 mod repl;
 mod source_files;

@@ -1,0 +1,5 @@
+import std/text/regex
+
+fun main()
+  println("before")
+  println("abc".contains(regex("(a")))
