@@ -23,15 +23,6 @@ struct Page {
     declarations: Vec<Declaration>,
 }
 
-/// The comment lines directly above the line that has `offset`.
-fn comment_above(text: &str, offset: u32) -> String {
-    let before = text[..offset as usize].trim_end_matches(|character| character != '\n');
-    let lines = before.lines().rev().map_while(|line| line.strip_prefix("//"));
-    let mut lines: Vec<&str> = lines.map(|line| line.strip_prefix(' ').unwrap_or(line)).collect();
-    lines.reverse();
-    lines.join("\n")
-}
-
 fn signature(source: &str) -> String {
     let lines = source.lines().filter(|line| !line.trim_start().starts_with("prim "));
     let text = lines.collect::<Vec<&str>>().join("\n");
@@ -68,11 +59,11 @@ fn page(module: &'static str, text: &str) -> Page {
     spans.sort_by_key(|span| span.start);
     let declarations = spans.iter().map(|span| Declaration {
         signature: signature(&text[span.range()]),
-        comment: comment_above(text, span.start),
+        comment: tokens.documentation(text, *span),
     });
     Page {
         module,
-        comment: comment_above(text, header.name.unwrap().1.start),
+        comment: tokens.documentation(text, header.name.unwrap().1),
         exports: header.imports.iter().filter(|each| each.is_public).map(|each| each.module.to_string()).collect(),
         declarations: declarations.collect(),
     }

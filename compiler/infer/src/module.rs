@@ -62,26 +62,28 @@ pub(crate) fn header(db: &dyn salsa::Database, module: Module) -> Header {
 /// The imported modules and those that they export, each with the names that qualify it.
 #[salsa::tracked]
 pub(crate) fn visible(db: &dyn salsa::Database, module: Module) -> Vec<(Module, Vec<Symbol>)> {
-    fn add(db: &Db, import: &Import, outer: &[Symbol], found: &mut Vec<(Module, Vec<Symbol>)>) {
-        let names = [import.names.as_slice(), &[import.module.name(db)], outer].concat();
-        let index = found.iter().position(|(module, _)| *module == import.module).unwrap_or_else(|| {
+    let mut found = vec![(module, vec![module.name(db)])];
+    let mut indices = FxHashMap::from_iter([(module, 0)]);
+    let mut pending: Vec<(&Import, Vec<Symbol>)> =
+        module.imports(db).iter().rev().map(|each| (each, Vec::new())).collect();
+    while let Some((import, outer)) = pending.pop() {
+        let names = [import.names.as_slice(), &[import.module.name(db)], &outer].concat();
+        let index = *indices.entry(import.module).or_insert_with(|| {
             found.push((import.module, Vec::new()));
             found.len() - 1
         });
-        let known = found[index].1.len();
+        let (known, mut has_grown) = (&mut found[index].1, false);
         for name in &names {
-            if !found[index].1.contains(name) {
-                found[index].1.push(*name);
+            if !known.contains(name) {
+                known.push(*name);
+                has_grown = true;
             }
         }
-        if found[index].1.len() > known {
-            for inner in import.module.imports(db).iter().filter(|inner| inner.is_public) {
-                add(db, inner, &names, found);
-            }
+        if has_grown {
+            let exported = import.module.imports(db).iter().rev().filter(|inner| inner.is_public);
+            pending.extend(exported.map(|inner| (inner, names.clone())));
         }
     }
-    let mut found = vec![(module, vec![module.name(db)])];
-    module.imports(db).iter().for_each(|import| add(db, import, &[], &mut found));
     found
 }
 

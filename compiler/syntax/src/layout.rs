@@ -65,7 +65,13 @@ impl Layout<'_> {
     }
 
     fn insert(&mut self, text: &'static str, span: Span) {
-        self.output.push(Token { kind: TokenKind::Reserved(text), span, column: 0, starts_line: false });
+        self.output.push(Token {
+            kind: TokenKind::Reserved(text),
+            span,
+            column: 0,
+            starts_line: false,
+            has_sign: false,
+        });
     }
 
     fn insert_after_last(&mut self, text: &'static str) {

@@ -112,7 +112,8 @@ impl Lexer<'_> {
         }
         self.counted = start;
         let (span, starts_line) = (Span::new(start, self.position), std::mem::take(&mut self.starts_line));
-        self.output.tokens.push(Token { kind, span, column: self.column, starts_line });
+        let has_sign = matches!(kind, TokenKind::Literal(_)) && self.text[start..].starts_with('-');
+        self.output.tokens.push(Token { kind, span, column: self.column, starts_line, has_sign });
     }
 
     fn run(&mut self) {

@@ -4,6 +4,7 @@
 
 pub mod ast;
 mod diagnostic;
+mod documentation;
 mod indentation;
 mod layout;
 mod lexer;

@@ -27,6 +27,8 @@ pub(crate) struct Token {
     /// Counted in characters from 1. Zero for a token that the layout rule inserted.
     pub column: u32,
     pub starts_line: bool,
+    /// Whether it is a number with a `-`, which the value of `-0` does not tell.
+    pub has_sign: bool,
 }
 
 impl Token {

@@ -163,7 +163,7 @@ impl<'source> Parser<'source> {
         let Some(rest) = operator.strip_prefix(prefix).filter(|rest| !rest.is_empty()) else { return self.eat(prefix) };
         let kind = reserved(rest).map_or_else(|| TokenKind::Operator(Symbol::new(rest)), TokenKind::Reserved);
         let span = Span { start: span.start + prefix.len() as u32, ..span };
-        self.remainder = Some(Token { kind, span, column, starts_line: false });
+        self.remainder = Some(Token { kind, span, column, starts_line: false, has_sign: false });
         true
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Parse, Parser};
 use crate::ast::*;
-use crate::token::TokenKind;
+use crate::token::{Token, TokenKind};
 use crate::{Diagnostic, Name, Span, Symbol};
 
 const UNDECLARED: Fixity = Fixity { precedence: 50, associativity: Associativity::Left };
@@ -20,13 +20,7 @@ impl Parser<'_> {
 
     /// In `n-1` and `f(x)-1` the lexer sees a negative number, but only subtraction makes sense.
     fn at_attached_negative_number(&self) -> bool {
-        let TokenKind::Literal(literal) = &self.token().kind else { return false };
-        let is_negative = match &**literal {
-            Literal::Int(number) => *number < 0.into(),
-            Literal::Float(number) => number.is_sign_negative(),
-            _ => false,
-        };
-        is_negative && self.tokens[self.position - 1].span.end == self.span().start
+        self.token().has_sign && self.tokens[self.position - 1].span.end == self.span().start
     }
 
     fn peek_operator(&self) -> Option<(Symbol, Fixity)> {
@@ -39,7 +33,7 @@ impl Parser<'_> {
     }
 
     fn take_operator(&mut self) -> Span {
-        let mut token = self.token().clone();
+        let mut token = Token { has_sign: false, ..self.token().clone() };
         let TokenKind::Literal(literal) = &mut token.kind else { return self.advance() };
         match &mut **literal {
             Literal::Int(number) => *number = -&*number,
