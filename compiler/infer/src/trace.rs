@@ -22,6 +22,8 @@ pub(crate) enum Cause {
     Call(Name, Target),
     /// A function that is named, for something else to call.
     Passed(Name, Target),
+    /// A value, or the result of a function, that holds the function which was called.
+    Taken(Name),
     /// A call of a function that has no name.
     Application,
     Recursion(Name),
@@ -66,6 +68,17 @@ pub(crate) struct Body {
     pub owner: Option<Name>,
     pub calls: Vec<Site>,
     pub values: Vec<(Span, Value)>,
+    /// The uses of the user's own names, called or not.
+    pub uses: Vec<(Span, Name, Target)>,
+}
+
+/// Where a local name that no `val` or `fun` defines gets its value.
+#[derive(Clone, Copy)]
+pub(crate) enum Supplier {
+    /// A pattern takes this part of a body apart.
+    Matched(usize, Span),
+    /// It is a parameter of the function literal that stands here in a body.
+    CallAround(usize, Span),
 }
 
 pub(crate) struct Trace {
@@ -74,11 +87,17 @@ pub(crate) struct Trace {
     pub current: usize,
     /// For a local name, the body and the part of it that gives its value.
     pub bindings: FxHashMap<u32, (usize, Span)>,
+    pub suppliers: FxHashMap<u32, Supplier>,
 }
 
 impl Default for Trace {
     fn default() -> Trace {
-        Trace { bodies: vec![Body::default()], current: 0, bindings: FxHashMap::default() }
+        Trace {
+            bodies: vec![Body::default()],
+            current: 0,
+            bindings: FxHashMap::default(),
+            suppliers: FxHashMap::default(),
+        }
     }
 }
 

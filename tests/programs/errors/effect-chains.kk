@@ -21,3 +21,7 @@ fun through-local() : int
   var n := 0
   fun peek() n
   total-only(fn() peek())
+
+val loud = [fn() println("stored")]
+fun stored() : list<()>
+  loud.map(fn(action) action())

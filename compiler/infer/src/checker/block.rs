@@ -118,8 +118,9 @@ impl Checker<'_> {
                     _ => (pattern, self.infer(value)?),
                 };
                 let binder = self.bind_pattern(pattern, typed, result)?;
-                if let Binder::Let(var, _) = &binder {
-                    self.trace.bind(var, value.span);
+                match &binder {
+                    Binder::Let(var, _) => self.trace.bind(var, value.span),
+                    _ => self.note_matched(pattern, value.span),
                 }
                 Ok(binder)
             }

@@ -13,6 +13,7 @@ use crate::convert::{Unbound, Variable, quantified};
 use crate::declarations::{TypeForm, type_info};
 use crate::generated::unpack;
 use crate::module::is_fully_annotated;
+use crate::trace::Supplier;
 use crate::{Outcome, fail};
 
 /// A function's type as far as its annotations give it.
@@ -136,6 +137,10 @@ impl Checker<'_> {
                 Ok(wrap(binders, body))
             })
         })?;
+        if name.is_none() {
+            let supplier = Supplier::CallAround(self.trace.current, span);
+            self.trace.suppliers.extend(parameters.iter().map(|parameter| (parameter.id, supplier)));
+        }
         let last = match &function.body.kind {
             ast::ExprKind::Block(statements) if let Some(ast::Statement::Expr(last)) = statements.last() => last,
             _ => &function.body,

@@ -205,6 +205,9 @@ impl<'db> Checker<'db> {
 
     pub(super) fn value_of(&mut self, candidate: &Candidate<'db>, span: Span) -> Outcome<Typed> {
         let ty = candidate.ty.clone();
+        if candidate.item.is_none_or(|item| item.generated().is_none() && item.module.origin(self.db) == Origin::User) {
+            self.trace.body().uses.push((span, candidate.name, candidate.target()));
+        }
         if let Some(item) = candidate.item.filter(|item| item.module == self.module && item.generated().is_none()) {
             self.uses.push(item.name);
         }

@@ -11,6 +11,7 @@ use super::lazy::Laziness;
 use super::termination::Size;
 use crate::generated::Form;
 use crate::scope::Item;
+use crate::trace::Supplier;
 use crate::{Failure, Outcome, counted, fail};
 
 #[derive(Default)]
@@ -38,7 +39,7 @@ impl Checker<'_> {
         span: Span,
     ) -> Outcome<Expr> {
         let head = Span { end: scrutinee.span.end.max(span.start), ..span };
-        let scrutinee = self.infer(scrutinee)?;
+        let (matched, scrutinee) = (scrutinee.span, self.infer(scrutinee)?);
         let scrutinee = self.instantiate(scrutinee);
         let size = self.size_of(&scrutinee.expr);
         let arms = arms.iter().flat_map(|arm| arm.guards.iter().map(|guarded| (&arm.pattern, guarded)));
@@ -52,6 +53,7 @@ impl Checker<'_> {
                         failure.faults().into_iter().filter(|fault| !is_repeat || fault.is_unconditional).collect(),
                     )
                 })?;
+                this.note_matched(written, matched);
                 let guard = guard.as_ref().map(|guard| this.check(guard, &builtin::bool())).transpose();
                 let guard = guard.map_err(|failure| this.salvage(failure, [body]))?.filter(
                     |guard| !matches!(guard, Expr::Construct(truth) if truth.constructor == Constructor::bool(true)),
@@ -71,6 +73,14 @@ impl Checker<'_> {
             Some((name, span)) => fail(span, format!("`{name}` is bound twice in this pattern")),
             None => self.subpattern(pattern, ty, size),
         }
+    }
+
+    /// Tells the trace that the names of a pattern, now in scope, are parts of `value`.
+    pub(super) fn note_matched(&mut self, pattern: &ast::Pattern, value: Span) {
+        let supplier = Supplier::Matched(self.trace.current, value);
+        pattern.for_each_name(&mut |name, _| {
+            self.trace.suppliers.extend(self.locals.plain(name).map(|var| (var.id, supplier)))
+        });
     }
 
     fn subpattern(&mut self, pattern: &ast::Pattern, ty: &Type, size: Option<Size>) -> Outcome<Pattern> {

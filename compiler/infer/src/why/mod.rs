@@ -1,15 +1,18 @@
 //! Why a function has an effect: a chain of calls that ends at an operation, a recursion or an incomplete match.
 
 mod search;
+mod ways;
 mod wording;
 
+use rustc_hash::FxHashSet;
 use tancho_core::types::{Type, TypeName, builtin};
 use tancho_syntax::{Name, Span, Symbol, ast};
 
-use self::search::{Doubt, Edge, Next, copies, shortest};
+use self::search::{Doubt, Edge, Next, shortest};
 pub(crate) use self::search::{Goal, Link, Place};
+use self::ways::copies;
 pub use self::wording::Labels;
-use crate::declarations::{TypeForm, declarations};
+use crate::declarations::{TypeForm, declarations, type_info};
 use crate::module::{Module, definition_excerpt, syntax};
 use crate::recursion::are_mutual;
 use crate::scope::{self, Item, TypeScope, ValueScope};
@@ -47,16 +50,16 @@ pub(crate) struct Lead {
 pub(crate) fn first_link(trace: &Trace, start: Goal, label: TypeName) -> Option<(Link, Option<Lead>)> {
     let mut onward = Vec::new();
     let path = shortest(start, |goal| {
-        let mut edges = search::edges(trace, label, goal);
-        for edge in &mut edges {
-            // Other definitions cannot be asked for while this one is checked.
-            if let (Some(link), Next::Goal(next @ Goal { place: Place::Definition, .. }, doubt)) =
-                (edge.link, edge.next)
-            {
+        let mut edges = ways::edges(trace, label, goal);
+        edges.retain_mut(|edge| {
+            let (Some(link), Next::Goal(next, doubt)) = (edge.link, edge.next) else { return true };
+            // Other definitions cannot be asked for while this one is checked, and a guess must not pick the call.
+            if matches!(next.place, Place::Definition | Place::Stored { .. }) {
                 onward.push((link.span, link.cause, next));
                 edge.next = Next::End(doubt);
             }
-        }
+            doubt != Doubt::Stored
+        });
         edges
     });
     let (link, next) = path.iter().find_map(|(_, edge)| Some((edge.link?, edge.next)))?;
@@ -77,13 +80,38 @@ fn effect_of(ty: &Type) -> Type {
     ty.as_forall().1.as_function().map_or_else(builtin::total, |function| function.effect.clone())
 }
 
+/// Whether the value of a definition, or its result, can be or hold a function with the label.
+fn gives_function_with(db: &Db, label: TypeName, Goal { module, name, .. }: Goal) -> bool {
+    let scheme = (!is_primitive(db, module, name)).then(|| checker::signature(db, module, name)).flatten();
+    let Some(scheme) = scheme.map(Type::without_aliases) else { return false };
+    let ty = scheme.as_forall().1;
+    let (mut pending, mut seen) =
+        (vec![ty.as_function().map_or(ty, |function| &function.result).clone()], FxHashSet::default());
+    while let Some(ty) = pending.pop() {
+        let has_label = ty.without_aliases().any(&mut |part| {
+            let info = part.name().filter(|name| seen.insert(*name)).and_then(|name| type_info(db, module, name));
+            if let Some(TypeForm::Data { constructors, .. }) = info.map(|info| &info.form) {
+                pending.extend(constructors.iter().flat_map(|each| &each.fields).map(|field| field.ty.clone()));
+            }
+            part.name() == Some(label)
+        });
+        if has_label {
+            return true;
+        }
+    }
+    false
+}
+
 fn edges(db: &Db, label: TypeName, goal: Goal) -> Vec<Edge> {
     let end = |doubt: Doubt| Edge { link: None, next: Next::End(doubt) };
+    if goal.place == Place::Held && !gives_function_with(db, label, goal) {
+        return Vec::new();
+    }
     if is_primitive(db, goal.module, goal.name) {
         return vec![end(Doubt::Source)];
     }
     let trace = &checker::definition(db, goal.module, goal.name).trace;
-    let mut edges = search::edges(trace, label, goal);
+    let mut edges = ways::edges(trace, label, goal);
     for edge in edges.iter_mut().filter(|_| Some(label) == builtin::div().name()) {
         if let Next::Goal(Goal { module, name, place: Place::Definition, .. }, _) = edge.next
             && module == goal.module

@@ -43,6 +43,7 @@ impl Cause {
             Cause::Call(name, _) if is_index(name) => format!("`{label}` arises from this index"),
             Cause::Call(name, _) => format!("`{label}` arises from this call of `{name}`"),
             Cause::Passed(name, _) => format!("`{label}` arises from `{name}`, which is passed here"),
+            Cause::Taken(name) => format!("`{label}` arises from a function in `{name}`"),
             Cause::Application => format!("`{label}` arises from this call"),
             Cause::Recursion(name) => format!("`{label}` arises here: `{name}` recurs on no smaller argument"),
             Cause::IncompleteMatch => format!("`{label}` arises here: the patterns do not cover every value"),
@@ -80,6 +81,7 @@ pub(super) fn step(db: &Db, link: Link, owner: Name, next: Next, label: &Labels)
         }
         Cause::Call(name, target) => format!("{owner} calls `{name}`{}", ending(db, target, next, label)),
         Cause::Passed(name, target) => format!("{owner} passes on `{name}`{}", ending(db, target, next, label)),
+        Cause::Taken(name) => format!("{owner} may take that function from `{name}`"),
         Cause::Application => format!("{owner} calls a function whose type has {label}"),
         Cause::Recursion(name) => format!("`{name}` recurs on no smaller argument, so it may never end"),
         Cause::IncompleteMatch => format!("{owner} has patterns that do not cover every value"),
