@@ -14,13 +14,20 @@ const ENDLESS_RECURSIONS: [&str; 4] = [
      fun go() { with ctl tick() { 1 + resume(()) }; ticks() }",
     "fun deep(n : int) : <div,exn> int\n  try({ n.show.count + deep(n + 1) }).default(0)\nfun go() deep(0)",
 ];
-const ENDLESS_ALLOCATIONS: [&str; 5] = [
+const ENDLESS_ALLOCATIONS: [&str; 11] = [
     "fun grow(xs : list<int>) : div int\n  if xs.head(0) < 0 then xs.length else grow(Cons(1, xs))\nfun go() grow([])",
     "fun grow(s : string) : div int\n  if s == \"\" then 0 else grow(s ++ s)\nfun go() grow(\"ab\")",
     "fun grow(n : int) : div int\n  if n < 0 then 0 else grow(n * 2^10000000)\nfun go() grow(1)",
     "fun go() vector(10^15, 0).length",
     "effect ctl tick() : ()\nfun deep() : <tick,div> int { tick(); 1 + deep() }\n\
      fun go() { with ctl tick() { keep(resume)(()) }; deep() }",
+    // Nothing ever reads what these grow.
+    "fun grow(xs : list<int>) : div int\n  grow(Cons(1, xs))\nfun go() grow([])",
+    "fun grow(xs : list<int>, ys : list<int>) : div int\n  grow(ys, Cons(1, xs))\nfun go() grow([], [])",
+    "fun grow(f : () -> int) : div int\n  grow(fn() f() + 1)\nfun go() grow({ 1 })",
+    "fun go()\n  var xs := []\n  while { True } { xs := Cons(1, xs) }\n  0",
+    "fun from(n : int) : div list<int>\n  Cons(n, from(n + 1))\nfun go() from(0).length",
+    "fun from(n : int) : pure list<int>\n  if n < 0 then throw(\"no\") else Cons(n, from(n + 1))\nfun go() from(0).length",
 ];
 
 fn project(definitions: &str) -> Project {

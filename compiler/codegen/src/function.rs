@@ -182,6 +182,7 @@ impl Lowering<'_> {
                 let cell = self.word(self.statics.globals[*index]);
                 self.load(cell, 0)
             }
+            Instruction::Keep(_) => return,
             Instruction::StoreGlobal(index, value) => {
                 let (cell, value) = (self.word(self.statics.globals[*index]), self.atom(*value));
                 return self.store(value, cell, 0);

@@ -113,6 +113,8 @@ pub enum Instruction {
     Allocate(Reg, u16, Vec<Atom>),
     LoadGlobal(Reg, usize),
     StoreGlobal(usize, Atom),
+    /// Makes no code, but the value lives up to here.
+    Keep(Atom),
     /// The native frame below this one. CPS code always runs directly above a base.
     Base(Reg),
     Runtime(Reg, &'static Primitive, Vec<Atom>),
@@ -160,6 +162,7 @@ macro_rules! accessors {
                     Instruction::Move(_, atom)
                     | Instruction::Tag(_, atom)
                     | Instruction::Size(_, atom)
+                    | Instruction::Keep(atom)
                     | Instruction::StoreGlobal(_, atom) => (Some(atom), &$($mutable)? []),
                     Instruction::Operator(.., atoms) | Instruction::Allocate(.., atoms) | Instruction::Runtime(.., atoms) => (None, atoms),
                     Instruction::Load(_, atoms) | Instruction::Small(.., atoms) => (None, atoms),
@@ -185,7 +188,7 @@ macro_rules! accessors {
                     | Instruction::Frame(reg, _) => $one(reg),
                     Instruction::Call(regs, _) => regs,
                     Instruction::Receive(regs) => regs,
-                    Instruction::Store(_) | Instruction::Reserve(_) | Instruction::StoreGlobal(..) => &$($mutable)? [],
+                    Instruction::Store(_) | Instruction::Reserve(_) | Instruction::StoreGlobal(..) | Instruction::Keep(_) => &$($mutable)? [],
                 }
             }
         }

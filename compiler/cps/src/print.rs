@@ -73,6 +73,7 @@ impl Printer<'_> {
             Instruction::Reserve(words) => format!("reserve {words}"),
             Instruction::Allocate(_, tag, _) => format!("allocate#{tag}({operands})"),
             Instruction::LoadGlobal(_, index) => format!("global{index}"),
+            Instruction::Keep(_) => format!("keep {operands}"),
             Instruction::StoreGlobal(index, _) => format!("global{index} := {operands}"),
             Instruction::Base(_) => "base".to_owned(),
             Instruction::Runtime(_, primitive, _) => format!("runtime {}({operands})", primitive.name),

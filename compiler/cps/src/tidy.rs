@@ -1,7 +1,7 @@
 //! Clean-up of a function: unreachable blocks, needless jumps and unused results go, and the rest is put in order.
 
-use rustc_hash::FxHashMap;
-use tancho_core::Operator;
+use rustc_hash::{FxHashMap, FxHashSet};
+use tancho_core::{Operator, strongly_connected};
 
 use crate::flow::{Atom, Block, BlockId, Exit, Function, Instruction, Reg, Rep, regs};
 
@@ -109,6 +109,24 @@ pub(crate) fn skip_decided_tests(function: &mut Function) {
     }
 }
 
+/// The objects that are made of their former selves. They stay even if nothing reads them, so that a loop which grows
+/// one for ever runs out of memory, and does not hang.
+fn growing(function: &Function, sources: &[Vec<Reg>]) -> Vec<Reg> {
+    let instructions = function.blocks.iter().flat_map(|block| &block.instructions);
+    let mut objects: Vec<Reg> = instructions
+        .filter_map(|each| if let Instruction::Allocate(reg, ..) = each { Some(*reg) } else { None })
+        .filter(|reg| !sources[reg.0 as usize].is_empty())
+        .collect();
+    if !objects.is_empty() {
+        let edges: Vec<Vec<usize>> =
+            sources.iter().map(|regs| regs.iter().map(|reg| reg.0 as usize).collect()).collect();
+        let cycles = strongly_connected(&edges).into_iter().filter(|component| component.len() > 1);
+        let in_cycles: FxHashSet<usize> = cycles.flatten().collect();
+        objects.retain(|reg| in_cycles.contains(&(reg.0 as usize)));
+    }
+    objects
+}
+
 pub(crate) fn drop_unused(function: &mut Function) {
     let mut sources: Vec<Vec<Reg>> = vec![Vec::new(); function.reps.len()];
     let mut needed: Vec<Reg> = Vec::new();
@@ -121,10 +139,14 @@ pub(crate) fn drop_unused(function: &mut Function) {
         }
     }
     let mut is_used = vec![false; function.reps.len()];
-    while let Some(reg) = needed.pop() {
-        is_used[reg.0 as usize] = true;
-        needed.append(&mut sources[reg.0 as usize]);
-    }
+    let mut mark = |mut needed: Vec<Reg>, sources: &mut [Vec<Reg>]| {
+        while let Some(reg) = needed.pop() {
+            is_used[reg.0 as usize] = true;
+            needed.append(&mut sources[reg.0 as usize]);
+        }
+    };
+    mark(needed, &mut sources);
+    mark(growing(function, &sources), &mut sources);
     for block in &mut function.blocks {
         block.instructions.retain(|each| !each.is_pure() || is_used[each.targets()[0].0 as usize]);
     }

@@ -139,6 +139,8 @@ impl<'core> Builder<'_, 'core> {
         let tag = self.tag(&construct.constructor);
         let object = self.allocate(tag, fields);
         let first = self.fill_hole(object);
+        // A recursion that never returns must still run out of memory.
+        self.emit(Instruction::Keep(first));
         self.assign_all(&[root, last, index], vec![first, object, Atom::small(field)]);
         self.call_to(call, Destination::Return);
     }
