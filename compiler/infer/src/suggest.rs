@@ -77,6 +77,13 @@ pub(crate) fn type_suggestion(name: Name, known: impl Iterator<Item = Symbol>) -
     advice(name, true, known)
 }
 
+/// The library's modules that define `name` and are named after one of these types, as that of `float64` is.
+pub(crate) fn modules_for_types(name: Name, types: &str) -> impl Iterator<Item = &'static str> {
+    let modules = EXPORTS.get(&(name.stem, false)).into_iter().flatten().copied();
+    let words = || types.split(|character: char| !character.is_alphanumeric() && character != '-');
+    modules.filter(move |module| words().any(|word| module.rsplit('/').next() == Some(word)))
+}
+
 /// The library's module of almost this name, or with the same last part.
 pub(crate) fn near_module(name: Symbol) -> Option<&'static str> {
     let modules = || tancho_stdlib::MODULES.iter().map(|(module, _)| *module);

@@ -131,11 +131,8 @@ impl<'db> Checker<'db> {
             Miss::Undecided { name, wanted, tied } if tied.is_empty() => {
                 let error =
                     Diagnostic::new(span, format!("this needs an implicit `{name} : {wanted}`, and none is defined"));
-                error
-                    .with_note(format!(
-                        "define one, as in `my/{name}`, or give the function around a parameter `?{name}`"
-                    ))
-                    .into()
+                let own = format!("define one, as in `my/{name}`, or give the function around a parameter `?{name}`");
+                error.with_note(self.missing_import(name, &wanted).unwrap_or(own)).into()
             }
             Miss::Undecided { name, wanted, tied } => {
                 let what = if is_implicit { "the implicit parameter " } else { "" };

@@ -12,7 +12,7 @@ use crate::generated::Form;
 use crate::groups::precedes;
 use crate::module::{self, Module, visible};
 use crate::scope::{self, Item, ItemSource};
-use crate::suggest::suggestion;
+use crate::suggest::{modules_for_types, suggestion};
 use crate::trace::{Cause, Site, Target, Value};
 use crate::{Failure, Fault, Outcome};
 
@@ -163,6 +163,14 @@ impl<'db> Checker<'db> {
             _ => suggestion(name, self.values.names().chain(self.locals.stems())),
         });
         Fault::unconditional(error).into()
+    }
+
+    /// Advice for a name that has no meaning for these types, as a message shows them.
+    pub(super) fn missing_import(&self, name: Name, types: &str) -> Option<String> {
+        let is_imported =
+            |wanted: &str| visible(self.db, self.module).iter().any(|(each, _)| each.name(self.db) == wanted);
+        let module = modules_for_types(name, types).find(|module| !is_imported(module))?;
+        Some(format!("the library has one: add `import {module}`"))
     }
 
     fn private_owner(&self, name: Name) -> Option<Symbol> {

@@ -84,7 +84,9 @@ impl<'db> Checker<'db> {
                     "@index" => format!("there is no indexing for arguments of type `({types})`"),
                     _ => format!("no definition of `{name}` takes arguments of type `({types})`"),
                 };
-                Err(self.with_candidates(Diagnostic::new(name_span, message), &all))
+                let mut error = Diagnostic::new(name_span, message);
+                error.notes.extend(self.missing_import(name, &types));
+                Err(self.with_candidates(error, &all))
             }
             _ => self.by_implicits(name, name_span, left, arguments, expected),
         }

@@ -1,0 +1,5 @@
+fun shown() println([1.5])
+
+fun added() 1.5 + 2.0
+
+fun compared(x : int64, y : int64) x < y
