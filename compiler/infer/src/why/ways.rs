@@ -30,7 +30,6 @@ pub(crate) fn edges(trace: &Trace, label: TypeName, goal: Goal) -> Vec<Edge> {
             let is_function = trace.bodies.get(1).is_some_and(|body| body.owner == Some(goal.name));
             finder.stored(usize::from(is_function), EVERYWHERE);
         }
-
         Place::Values { body, within } => finder.values(body, |span| within.covers(span).then_some(goal.handled)),
         Place::Calls { body, first } => {
             trace.bodies[body].calls.iter().skip(first).for_each(|site| finder.call(body, site))

@@ -42,8 +42,9 @@ impl Cause {
         match self {
             Cause::Call(name, _) if is_index(name) => format!("`{label}` arises from this index"),
             Cause::Call(name, _) => format!("`{label}` arises from this call of `{name}`"),
-            Cause::Passed(name, _) => format!("`{label}` arises from `{name}`, which is passed here"),
-            Cause::Taken(name) => format!("`{label}` arises from a function in `{name}`"),
+            Cause::Passed(name, _) | Cause::Taken(name) => {
+                format!("`{label}` arises from `{name}`, which is passed here")
+            }
             Cause::Application => format!("`{label}` arises from this call"),
             Cause::Recursion(name) => format!("`{label}` arises here: `{name}` recurs on no smaller argument"),
             Cause::IncompleteMatch => format!("`{label}` arises here: the patterns do not cover every value"),
