@@ -17,3 +17,4 @@ fun raw-state() handler(s) { raw ctl flip() s }
 fun leak()
   with t <- named handler { fun bump() 1 }
   t
+fun shallow-again() shallow handler { ctl flip() resume(True) }

@@ -1,6 +1,6 @@
 //! Messages for types and effects that do not fit.
 
-use tancho_core::types::{Shape, Sort, Type, TypePrinter};
+use tancho_core::types::{Role, Shape, Sort, Type, TypePrinter};
 use tancho_syntax::{Diagnostic, Span};
 
 use super::Checker;
@@ -95,8 +95,15 @@ impl Checker<'_> {
         let [own, around, shown] = self.show([effect, &row, label]);
         Failure::from(match &mismatch {
             Mismatch::Label(label) if is_own(self, label) => {
-                let error = Diagnostic::new(span, format!("the effect `{shown}` is not allowed here"))
-                    .with_note(format!("the other calls of this function fix its effect as `{around}`"));
+                let is_handled = label.name().is_some_and(|name| name.role == Role::Handled);
+                let tails = self.solver.flatten(effect).1.zip(self.solver.flatten(&row).1);
+                let note = match tails.is_some_and(|(own, around)| own == around) && is_handled {
+                    true => format!(
+                        "it has `{own}` where the function around it has `{around}`: call it under a handler of `{shown}`"
+                    ),
+                    false => format!("the other calls of this function fix its effect as `{around}`"),
+                };
+                let error = Diagnostic::new(span, format!("the effect `{shown}` is not allowed here")).with_note(note);
                 let last = self.trace.body().calls.len() - 1;
                 return self.blame(label, last, error).into();
             }
