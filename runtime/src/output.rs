@@ -69,6 +69,6 @@ pub(crate) fn flush() {
     match outcome {
         Ok(()) => {}
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => crate::process::exit(0),
-        Err(error) => crate::process::fail(&format!("cannot write to standard output: {error}")),
+        Err(error) => crate::process::fail(&format!("error: cannot write to standard output: {error}")),
     }
 }

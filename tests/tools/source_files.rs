@@ -146,7 +146,10 @@ fn what_cannot_be_read_is_named() {
 
 #[test]
 fn output_that_cannot_be_written_is_an_error() {
-    let (project, full) = (Project::of("val x = 1\n"), std::fs::File::options().write(true).open("/dev/full").unwrap());
-    let error = finish(command(project.path()).args(["types", "main.kk"]).stdout(full), "").failure();
-    assert!(error.starts_with("error: cannot write to standard output: "), "{error}");
+    let project = Project::of("fun main() println(1)\n");
+    for name in ["types", "run"] {
+        let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+        let error = finish(command(project.path()).args([name, "main.kk"]).stdout(full), "").failure();
+        assert!(error.starts_with("error: cannot write to standard output: "), "{error}");
+    }
 }

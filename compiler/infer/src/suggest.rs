@@ -77,11 +77,15 @@ pub(crate) fn type_suggestion(name: Name, known: impl Iterator<Item = Symbol>) -
     advice(name, true, known)
 }
 
-/// The library's modules that define `name` and are named after one of these types, as that of `float64` is.
-pub(crate) fn modules_for_types(name: Name, types: &str) -> impl Iterator<Item = &'static str> {
-    let modules = EXPORTS.get(&(name.stem, false)).into_iter().flatten().copied();
+/// The library's modules that are named after one of these types, as that of `float64` is.
+pub(crate) fn modules_for_types(types: &str) -> impl Iterator<Item = &'static str> {
     let words = || types.split(|character: char| !character.is_alphanumeric() && character != '-');
+    let modules = tancho_stdlib::MODULES.iter().map(|(module, _)| *module);
     modules.filter(move |module| words().any(|word| module.rsplit('/').next() == Some(word)))
+}
+
+pub(crate) fn exports(module: &str, name: Name) -> bool {
+    EXPORTS.get(&(name.stem, false)).is_some_and(|modules| modules.contains(&module))
 }
 
 /// The library's module of almost this name, or with the same last part.

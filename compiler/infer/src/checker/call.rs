@@ -150,7 +150,13 @@ impl<'db> Checker<'db> {
             Err(failure) => return Err(self.salvage_arguments(failure, arguments)),
         };
         self.note_use(&candidate, name_span);
-        let typed = self.call(&candidate, arguments, expected, span)?;
+        let spans: Vec<Span> = arguments.iter().map(|argument| argument.span).collect();
+        let typed = self.call(&candidate, arguments, expected, span).map_err(|failure| {
+            match candidate.item.is_some_and(|item| self.is_core(item)) {
+                true => self.with_missing_import(failure, name, &spans),
+                false => failure,
+            }
+        })?;
         if let Some(site) = self.trace.body().calls.last_mut().filter(|site| site.span == span) {
             site.head = name_span;
         }

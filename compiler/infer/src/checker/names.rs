@@ -12,7 +12,7 @@ use crate::generated::Form;
 use crate::groups::precedes;
 use crate::module::{self, Module, visible};
 use crate::scope::{self, Item, ItemSource};
-use crate::suggest::{modules_for_types, suggestion};
+use crate::suggest::{exports, modules_for_types, suggestion};
 use crate::trace::{Cause, Site, Target, Value};
 use crate::{Failure, Fault, Outcome};
 
@@ -169,8 +169,20 @@ impl<'db> Checker<'db> {
     pub(super) fn missing_import(&self, name: Name, types: &str) -> Option<String> {
         let is_imported =
             |wanted: &str| visible(self.db, self.module).iter().any(|(each, _)| each.name(self.db) == wanted);
-        let module = modules_for_types(name, types).find(|module| !is_imported(module))?;
-        Some(format!("the library has one: add `import {module}`"))
+        let module = modules_for_types(types).find(|module| !is_imported(module) && exports(module, name))?;
+        Some(format!("the library has another `{name}`: add `import {module}`"))
+    }
+
+    /// Adds that advice to the errors of the arguments themselves.
+    pub(super) fn with_missing_import(&self, mut failure: Failure, name: Name, arguments: &[Span]) -> Failure {
+        if let Failure::Errors(faults) = &mut failure {
+            for error in faults.iter_mut().map(|fault| &mut fault.diagnostic) {
+                if error.notes.is_empty() && arguments.contains(&error.span) {
+                    error.notes.extend(self.missing_import(name, &error.message));
+                }
+            }
+        }
+        failure
     }
 
     fn private_owner(&self, name: Name) -> Option<Symbol> {
