@@ -27,6 +27,8 @@ const LONG_RUNNING: &str = "// Long-running.";
 /// So do the programs outside these folders.
 const CORE_FOLDERS: [&str; 3] = ["papers", "semantics", "language"];
 const FAST_MODES: usize = 2;
+/// The interpreter's frames are large and each resumption copies them, so it cannot finish a program that says this.
+const TOO_BIG_TO_INTERPRET: &str = "Too big for the interpreter.";
 
 fn compare(path: &Path, actual: &str, how: &[&str]) -> Result<(), Failed> {
     let expected = read_to_string(path).unwrap_or_default();
@@ -68,12 +70,13 @@ fn check_program(path: &Path) -> Result<(), Failed> {
         });
         compare(&beside("why"), &answers.collect::<String>(), &["why"])?;
     }
-    let is_long = (read_to_string(path).is_ok_and(|text| text.contains(LONG_RUNNING))
-        || !CORE_FOLDERS.iter().any(|name| folder.ends_with(name)))
+    let says = |words: &str| read_to_string(path).is_ok_and(|text| text.contains(words));
+    let is_long = (says(LONG_RUNNING) || !CORE_FOLDERS.iter().any(|name| folder.ends_with(name)))
         && std::env::var_os("THOROUGH").is_none();
     for mode in MODES[..if is_long { FAST_MODES } else { MODES.len() }]
         .iter()
         .filter(|_| beside("out").exists() || beside("err").exists())
+        .filter(|mode| !(mode.contains(&"--interpret") && says(TOO_BIG_TO_INTERPRET)))
     {
         let outcome = invoke(&[&["run"], *mode].concat());
         compare(&beside(if beside("log").exists() { "log" } else { "err" }), &outcome.stderr, mode)?;

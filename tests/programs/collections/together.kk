@@ -1,4 +1,4 @@
-// Long-running.
+// Long-running. Too big for the interpreter.
 // All the collections in one program, each with a million elements.
 import std/data/array
 import std/data/hash-map

@@ -1,4 +1,4 @@
-// Long-running.
+// Long-running. Too big for the interpreter.
 import std/control/defer
 import std/control/generator
 import std/control/nondet

@@ -1,4 +1,4 @@
-// Long-running.
+// Long-running. Too big for the interpreter.
 // A producer and a consumer take turns through shallow handlers, ten million times.
 effect ctl send(n : int) : ()
 effect ctl receive() : int

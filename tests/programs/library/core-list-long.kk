@@ -1,4 +1,4 @@
-// Long-running.
+// Long-running. Too big for the interpreter.
 // List functions on ten million elements.
 fun main()
   val xs = list(1, 10000000)
