@@ -27,6 +27,7 @@ const LONG_RUNNING: &str = "// Long-running.";
 /// So do the programs outside these folders.
 const CORE_FOLDERS: [&str; 3] = ["papers", "semantics", "language"];
 const FAST_MODES: usize = 2;
+const COMPILED_MODES: usize = 3;
 /// The interpreter's frames are large and each resumption copies them, so it cannot finish a program that says this.
 const TOO_BIG_TO_INTERPRET: &str = "Too big for the interpreter.";
 
@@ -47,7 +48,19 @@ fn compare(path: &Path, actual: &str, how: &[&str]) -> Result<(), Failed> {
     if expected == actual { Ok(()) } else { Err(difference.into()) }
 }
 
+fn modes_for(text: &str, folder: &Path) -> &'static [&'static [&'static str]] {
+    let is_long = text.contains(LONG_RUNNING) || !CORE_FOLDERS.iter().any(|name| folder.ends_with(name));
+    if is_long && std::env::var_os("THOROUGH").is_none() {
+        &MODES[..FAST_MODES]
+    } else if text.contains(TOO_BIG_TO_INTERPRET) {
+        &MODES[..COMPILED_MODES]
+    } else {
+        &MODES
+    }
+}
+
 fn check_program(path: &Path) -> Result<(), Failed> {
+    let text = read_to_string(path)?;
     let (beside, folder) = (|extension: &str| path.with_extension(extension), path.parent().unwrap());
     let invoke = |arguments: &[&str]| {
         let scratch = Project::new();
@@ -62,7 +75,6 @@ fn check_program(path: &Path) -> Result<(), Failed> {
         compare(&beside("types"), &invoke(&["types"]).stdout, &["types"])?;
     }
     if beside("why").exists() {
-        let text = read_to_string(path)?;
         let answers = text.lines().filter_map(|line| line.strip_prefix("// why: ")).map(|question| {
             let answer =
                 finish(command(folder).arg("why").arg(path.file_name().unwrap()).args(question.split(' ')), "");
@@ -70,14 +82,7 @@ fn check_program(path: &Path) -> Result<(), Failed> {
         });
         compare(&beside("why"), &answers.collect::<String>(), &["why"])?;
     }
-    let says = |words: &str| read_to_string(path).is_ok_and(|text| text.contains(words));
-    let is_long = (says(LONG_RUNNING) || !CORE_FOLDERS.iter().any(|name| folder.ends_with(name)))
-        && std::env::var_os("THOROUGH").is_none();
-    for mode in MODES[..if is_long { FAST_MODES } else { MODES.len() }]
-        .iter()
-        .filter(|_| beside("out").exists() || beside("err").exists())
-        .filter(|mode| !(mode.contains(&"--interpret") && says(TOO_BIG_TO_INTERPRET)))
-    {
+    for mode in modes_for(&text, folder).iter().filter(|_| beside("out").exists() || beside("err").exists()) {
         let outcome = invoke(&[&["run"], *mode].concat());
         compare(&beside(if beside("log").exists() { "log" } else { "err" }), &outcome.stderr, mode)?;
         compare(&beside("out"), &outcome.stdout, mode)?;
