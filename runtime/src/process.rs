@@ -4,10 +4,14 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::ffi::OsString;
 use std::sync::OnceLock;
 
-use crate::budget::Part;
-use crate::memory::Region;
+use crate::heap::stack;
+use crate::io::output;
+use crate::platform::budget::Part;
+use crate::platform::machine;
+use crate::platform::memory::Region;
+use crate::platform::shared::{self, Shared};
 use crate::state::Global;
-use crate::{c, heap, machine, output, stack};
+use crate::{c, heap};
 
 /// Unmapped addresses below the stack. Generated code probes frames that are larger than a page.
 const GUARD_SIZE: usize = 2 << 20;
@@ -101,7 +105,7 @@ pub fn out_of_memory() -> ! {
 
 extern "C" fn on_fault(signal: i32, info: *mut libc::siginfo_t, context: *mut libc::c_void) {
     // SAFETY: the kernel passes valid information to an SA_SIGINFO handler.
-    let (address, code) = unsafe { ((*info).si_addr() as usize, machine::interrupted_code(context)) };
+    let (address, code) = unsafe { ((*info).si_addr() as usize, machine::interrupted_code(&*context.cast())) };
     if signal != libc::SIGABRT && STACK.with(|stack| stack.contains(address)) {
         fail("error: stack overflow");
     }
@@ -124,10 +128,13 @@ fn catch_faults() {
     }
 }
 
-extern "C" fn program_thread(code: *mut libc::c_void) -> *mut libc::c_void {
+extern "C" fn program_thread(task: *mut libc::c_void) -> *mut libc::c_void {
+    // SAFETY: `run` passes this pair, and waits.
+    let (code, state) = unsafe { *task.cast::<(usize, &'static Shared)>() };
+    shared::attach(state);
     catch_faults();
     // SAFETY: `run`'s caller vouches for the code.
-    unsafe { machine::start(code as usize) };
+    unsafe { machine::start(code, state) };
     c::finish();
     output::flush();
     std::ptr::null_mut()
@@ -159,8 +166,9 @@ pub unsafe fn run(code: usize, settings: &Settings) {
     // The programs of a REPL run one after another, with the same settings.
     let is_first = STACK.with(|stack| stack.size == 0);
     if is_first {
-        STACK.with(|stack| *stack = Region::reserve(0, GUARD_SIZE + size));
+        STACK.with(|stack| *stack = Region::reserve(GUARD_SIZE + size));
     }
+    let mut task = (code, shared::shared());
     let top = STACK.with(|stack| stack.start + stack.size);
     // SAFETY: the stack is our own mapping, and the thread is joined before this one touches any state again.
     unsafe {
@@ -172,7 +180,7 @@ pub unsafe fn run(code: usize, settings: &Settings) {
         let started = libc::mprotect(lowest, size, libc::PROT_READ | libc::PROT_WRITE) == 0
             && libc::pthread_attr_init(&mut attributes) == 0
             && libc::pthread_attr_setstack(&mut attributes, lowest, size) == 0
-            && libc::pthread_create(&mut thread, &attributes, program_thread, code as *mut _) == 0;
+            && libc::pthread_create(&mut thread, &attributes, program_thread, (&raw mut task).cast()) == 0;
         if !started {
             out_of_memory();
         }

@@ -5,9 +5,9 @@ use std::os::fd::{AsFd, AsRawFd};
 use std::time::Instant;
 
 use tancho_infer::{Module, Purpose, Workspace};
-use tancho_runtime::Blocking;
-use tancho_runtime::child::{Child, Stream};
-use tancho_runtime::measure::{self, Sample};
+use tancho_runtime::platform::Blocking;
+use tancho_runtime::primitives::measure::{self, Sample};
+use tancho_runtime::tools::child::{Child, Stream};
 use tancho_syntax::Name;
 
 use crate::arguments::Bench;

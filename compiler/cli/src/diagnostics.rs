@@ -9,7 +9,7 @@ use codespan_reporting::files::SimpleFile;
 use codespan_reporting::term::termcolor::{Buffer, WriteColor};
 use codespan_reporting::term::{self, Config, DisplayStyle};
 use tancho_infer::{Module, Report, Step, Workspace};
-use tancho_runtime::Blocking;
+use tancho_runtime::platform::Blocking;
 use tancho_runtime::process::{INTERNAL_ERROR, INTERNAL_ERROR_HEADING};
 
 pub const FAILURE: u8 = 1;

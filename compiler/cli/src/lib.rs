@@ -17,7 +17,7 @@ mod why;
 
 use std::process::ExitCode;
 
-use tancho_runtime::budget::{self, Part};
+use tancho_runtime::platform::budget::{self, Part};
 
 /// The passes recur over terms, which may nest as deep as the parser allows. Only the part in use takes memory.
 const COMPILER_STACK: usize = 1 << 30;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::styling::AnsiColor;
 use tancho_infer::{Module, Purpose, Sources, Workspace};
-use tancho_runtime::capture::{self, Captured};
+use tancho_runtime::tools::capture::{self, Captured};
 use tancho_syntax::Name;
 
 use crate::arguments::Test;

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use tancho_infer::{Project, Sources, Workspace};
-use tancho_runtime::child::Child;
+use tancho_runtime::tools::child::Child;
 
 use crate::arguments::Input;
 use crate::commands::Loaded;

@@ -5,7 +5,7 @@ use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData, Value};
 use tancho_core::Operator;
 use tancho_cps::flow::{Atom, BlockId, Rep};
-use tancho_runtime::slow_paths::SlowPath;
+use tancho_runtime::abi::SlowPath;
 use tancho_runtime::value::{FLOAT_BIAS, FLOAT_ROTATION, INT32_SHIFT, POINTER_TAG, WORD};
 
 use crate::function::Lowering;

@@ -5,12 +5,12 @@ use cranelift_codegen::ir::{
 };
 use cranelift_codegen::isa::CallConv;
 use tancho_cps::flow::{Atom, Call, Function, FunctionId, MOST_BASE_ARGUMENTS, Rep};
-use tancho_runtime::machine;
+use tancho_runtime::abi::{self, Routine, SlowPath};
 use tancho_runtime::primitives::Primitive;
-use tancho_runtime::slow_paths::SlowPath;
 use tancho_runtime::value::WORD;
 
 use crate::function::{Lowering, machine_type};
+use crate::platform;
 
 pub(crate) fn signature(
     call_conv: CallConv,
@@ -26,7 +26,7 @@ pub(crate) fn signature(
 
 pub(crate) fn own_signature(function: &Function) -> Signature {
     let parameters = function.parameters.iter().map(|reg| machine_type(function.rep(*reg)));
-    signature(CallConv::Tail, parameters, function.results.iter().copied().map(machine_type))
+    signature(platform::KOKA_CALL, parameters, function.results.iter().copied().map(machine_type))
 }
 
 impl Lowering<'_> {
@@ -57,21 +57,21 @@ impl Lowering<'_> {
     }
 
     /// Calls a slow path, which preserves all registers. Its operands go through memory, so that the call asks for no
-    /// particular register, which would cost the hot path moves. Gives the call, and the address of those cells.
+    /// particular register, which would cost the hot path moves. Gives the call, and the address of the state.
     pub fn slow_call(&mut self, function: usize, operands: &[Value]) -> (Inst, Value) {
-        let (cells, function) = (self.word(machine::slow_cells_address() as i64), self.word(function as i64));
+        let (state, function) = (self.state(), self.word(function as i64));
         for (index, word) in [function].iter().chain(operands).enumerate() {
-            self.store(*word, cells, (index * WORD) as i32);
+            self.store(*word, state, (abi::SLOW_CELLS + index * WORD) as i32);
         }
-        let routine = if self.has_floats { machine::slow_path_with_floats } else { machine::slow_path };
+        let routine = if self.has_floats { Routine::SlowCallWithFloats } else { Routine::SlowCall };
         let (signature, callee) =
-            (self.signature_for(CallConv::PreserveAll, &[], &[]), self.word(routine as usize as i64));
-        (self.builder.ins().call_indirect(signature, callee, &[]), cells)
+            (self.signature_for(platform::SLOW_CALL, &[], &[]), self.word(routine.address() as i64));
+        (self.builder.ins().call_indirect(signature, callee, &[]), state)
     }
 
     pub fn slow_result(&mut self, path: SlowPath, operands: &[Value]) -> Value {
-        let (_, cells) = self.slow_call(path.address(), operands);
-        self.load(cells, 0)
+        let (_, state) = self.slow_call(path.address(), operands);
+        self.load(state, abi::SLOW_CELLS as i32)
     }
 
     /// The callee, which is a known function or an address, and the arguments.
@@ -84,8 +84,8 @@ impl Lowering<'_> {
                 call.arguments.get(MOST_BASE_ARGUMENTS - 1).map_or(filler, |last| self.atom(*last))
             }));
             arguments.push(self.atom(call.callee));
-            let routine = if base.is_some() { machine::unwind as *const () } else { machine::enter as *const () };
-            return (Err(self.word(routine as i64)), arguments);
+            let routine = if base.is_some() { Routine::Unwind } else { Routine::Enter };
+            return (Err(self.word(routine.address() as i64)), arguments);
         }
         let known = if let Atom::Code(id) = call.callee { self.function_ref(id) } else { None };
         (known.ok_or_else(|| self.atom(call.callee)), arguments)
@@ -95,7 +95,7 @@ impl Lowering<'_> {
         match callee {
             Ok(function) => self.builder.ins().call(function, arguments),
             Err(address) => {
-                let signature = self.signature_for(CallConv::Tail, arguments, results);
+                let signature = self.signature_for(platform::KOKA_CALL, arguments, results);
                 self.builder.ins().call_indirect(signature, address, arguments)
             }
         }
@@ -103,14 +103,14 @@ impl Lowering<'_> {
 
     pub fn runtime(&mut self, primitive: &Primitive, arguments: &[Atom], result: Rep) -> Value {
         let mut reps = arguments.iter().map(|atom| self.function.rep(*atom)).chain([result]);
-        let fits_cells = arguments.len() <= machine::MOST_SLOW_OPERANDS && reps.all(|rep| rep != Rep::Float64);
+        let fits_cells = arguments.len() <= abi::MOST_SLOW_OPERANDS && reps.all(|rep| rep != Rep::Float64);
         let arguments = self.atoms(arguments);
         if self.is_cold && fits_cells {
-            let (_, cells) = self.slow_call(primitive.address, &arguments);
-            return self.load(cells, 0);
+            let (_, state) = self.slow_call(primitive.address, &arguments);
+            return self.load(state, abi::SLOW_CELLS as i32);
         }
         let (signature, callee) =
-            (self.signature_for(CallConv::SystemV, &arguments, &[result]), self.word(primitive.address as i64));
+            (self.signature_for(platform::C_CALL, &arguments, &[result]), self.word(primitive.address as i64));
         self.sharing_heap(|this| {
             let call = this.builder.ins().call_indirect(signature, callee, &arguments);
             this.builder.inst_results(call)[0]

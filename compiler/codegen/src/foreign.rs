@@ -3,13 +3,14 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F32, F64, I8, I32, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
-use cranelift_codegen::isa::CallConv;
 use tancho_core::foreign::{ForeignCall, Passing};
 use tancho_cps::flow::Atom;
-use tancho_runtime::c::libraries;
+use tancho_runtime::abi::{self, SlowPath};
+use tancho_runtime::libraries;
 
 use crate::calls::signature;
 use crate::function::Lowering;
+use crate::platform;
 
 impl Lowering<'_> {
     pub fn foreign(&mut self, call: &ForeignCall, arguments: &[Atom]) -> Value {
@@ -32,7 +33,7 @@ impl Lowering<'_> {
             Passing::Truth => I8,
         };
         let parameters = arguments.iter().map(|value| self.builder.func.dfg.value_type(*value));
-        let signature = self.import(signature(CallConv::SystemV, parameters, [result].into_iter()));
+        let signature = self.import(signature(platform::C_CALL, parameters, [result].into_iter()));
         let callee = self.word(function.address as i64);
         let emit = |this: &mut Self| this.builder.ins().call_indirect(signature, callee, &arguments);
         let result = if call.is_wrapped {
@@ -57,12 +58,11 @@ impl Lowering<'_> {
 
     /// What Koka has printed must come before what C prints. A wrapper sees to that itself.
     fn flush_output(&mut self) {
-        let (flag, flush) = libraries::output_check();
-        let (cold, after, flag) = (self.cold_block(), self.new_block(), self.word(flag as i64));
-        let is_pending = self.load(flag, 0);
+        let (cold, after, state) = (self.cold_block(), self.new_block(), self.state());
+        let is_pending = self.load(state, abi::OUTPUT_PENDING as i32);
         self.builder.ins().brif(is_pending, cold, &[], after, &[]);
         self.builder.switch_to_block(cold);
-        self.slow_call(flush, &[]);
+        self.slow_call(SlowPath::FlushOutput.address(), &[]);
         self.builder.ins().jump(after, &[]);
         self.builder.switch_to_block(after);
     }

@@ -5,7 +5,7 @@ use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{
     self, FuncRef, InstBuilder, SigRef, Signature, StackSlot, StackSlotData, StackSlotKind, TrapCode, Value,
 };
-use cranelift_codegen::isa::{CallConv, TargetFrontendConfig};
+use cranelift_codegen::isa::TargetFrontendConfig;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Switch};
 use rustc_hash::FxHashMap;
 use tancho_cps::flow::{Atom, BlockId, Exit, Function, FunctionId, Instruction, Program, Reg, Rep};
@@ -14,6 +14,7 @@ use tancho_runtime::value::WORD;
 
 use crate::calls::own_signature;
 use crate::constants::Statics;
+use crate::platform;
 use crate::registers::{Edge, Place};
 use crate::slots::{self, Slots};
 
@@ -150,7 +151,7 @@ impl Lowering<'_> {
             Atom::Reg(reg) => self.get(reg),
             Atom::Word(word) | Atom::Int64(word) => self.word(word),
             Atom::Float(number) => self.builder.ins().f64const(number),
-            Atom::Constant(index) => self.word(self.statics.constants[index].bits()),
+            Atom::Constant(index) => self.word(self.statics.constants[index]),
             Atom::Code(id) => match self.function_ref(id) {
                 Some(function) => self.builder.ins().func_addr(I64, function),
                 None => self.word(0),
@@ -226,7 +227,7 @@ impl Lowering<'_> {
             Exit::TailCall(call) => match self.prepare(call, None) {
                 (Ok(function), arguments) => _ = self.builder.ins().return_call(function, &arguments),
                 (Err(address), arguments) => {
-                    let signature = self.signature_for(CallConv::Tail, &arguments, &self.function.results);
+                    let signature = self.signature_for(platform::KOKA_CALL, &arguments, &self.function.results);
                     self.builder.ins().return_call_indirect(signature, address, &arguments);
                 }
             },

@@ -4,23 +4,20 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use cranelift_codegen::Context;
 use cranelift_codegen::control::ControlPlane;
-use cranelift_codegen::ir::Signature;
-use cranelift_codegen::isa::{CallConv, OwnedTargetIsa, TargetIsa};
-use cranelift_codegen::settings::{self, Configurable};
+use cranelift_codegen::ir::{Signature, types};
+use cranelift_codegen::isa::TargetIsa;
 use cranelift_frontend::FunctionBuilderContext;
 use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
 use cranelift_module::{FuncId, Module, ModuleReloc};
 use tancho_cps::flow::{Function, FunctionId, Program};
-use tancho_runtime::budget::Part;
-use tancho_runtime::{process, stack};
+use tancho_runtime::abi::{self, LoadedCode, StackMap};
+use tancho_runtime::platform::budget::Part;
+use tancho_runtime::process;
 
 use crate::constants::Statics;
 use crate::function::lower;
+use crate::platform::{self, CODE_SPACE, FUNCTION_ALIGNMENT, LARGEST_PAGE};
 
-/// Relative calls reach 2 GiB, so all code lies in one range of at most that size.
-const CODE_SPACE: usize = 1 << 30;
-const PAGE: usize = 4 << 10;
-const FUNCTION_ALIGNMENT: u64 = 16;
 /// Cranelift's own recursion is shallow, but large functions need more than a thread's default.
 const WORKER_STACK: usize = 64 << 20;
 /// Below this many blocks in all, starting a thread costs more than it saves.
@@ -61,22 +58,6 @@ struct Compiled {
     maps: Vec<(u32, Box<[u32]>)>,
 }
 
-fn host(options: Options) -> Result<OwnedTargetIsa, String> {
-    let mut flags = settings::builder();
-    let chosen = [
-        ("opt_level", if options.optimize { "speed" } else { "none" }),
-        ("enable_verifier", if options.verify { "true" } else { "false" }),
-        ("preserve_frame_pointers", "true"),
-        ("enable_pinned_reg", "true"),
-        ("enable_probestack", "true"),
-        ("probestack_strategy", "inline"),
-        ("unwind_info", "false"),
-        ("is_pic", "false"),
-    ];
-    chosen.into_iter().try_for_each(|(name, value)| flags.set(name, value)).map_err(|error| error.to_string())?;
-    cranelift_native::builder()?.finish(settings::Flags::new(flags)).map_err(|error| error.to_string())
-}
-
 struct Worker<'a> {
     program: &'a Program,
     statics: &'a Statics,
@@ -111,10 +92,10 @@ impl<'a> Worker<'a> {
             .relocs()
             .iter()
             .map(|each| ModuleReloc::from_mach_reloc(each, &self.context.func, FuncId::from_u32(id as u32)));
-        let maps = buffer
-            .user_stack_maps()
-            .iter()
-            .map(|(offset, span, map)| (*offset, map.entries().map(|(_, place)| span - place).collect()));
+        let maps = buffer.user_stack_maps().iter().map(|(offset, span, map)| {
+            let values = map.entries().filter(|(ty, _)| *ty == types::I64);
+            (*offset, values.map(|(_, place)| platform::below_frame_pointer(*span, place)).collect())
+        });
         Ok(Compiled { id, bytes: buffer.data().to_vec(), relocations: relocations.collect(), maps: maps.collect() })
     }
 }
@@ -151,12 +132,12 @@ fn compile_all(program: &Program, statics: &Statics, isa: &dyn TargetIsa) -> Res
 
 /// The addresses to reserve. Whenever a function does not fit, the arena grows by that function's size in whole pages.
 fn code_space(compiled: &[Compiled]) -> usize {
-    let sizes = compiled.iter().map(|each| each.bytes.len().next_multiple_of(FUNCTION_ALIGNMENT as usize));
-    (sizes.clone().sum::<usize>() + sizes.max().unwrap_or(0) + 2 * PAGE).min(CODE_SPACE)
+    let sizes = compiled.iter().map(|each| each.bytes.len().next_multiple_of(FUNCTION_ALIGNMENT));
+    (sizes.clone().sum::<usize>() + sizes.max().unwrap_or(0) + 2 * LARGEST_PAGE).min(CODE_SPACE)
 }
 
 pub fn compile(program: &Program, options: Options) -> Result<Executable, String> {
-    let (isa, statics) = (host(options)?, Statics::new(program, options.stress));
+    let (isa, statics) = (platform::host(options.optimize, options.verify)?, Statics::new(program, options.stress));
     let compiled = compile_all(program, &statics, &*isa)?;
     let mut builder = JITBuilder::with_isa(isa, cranelift_module::default_libcall_names());
     builder.memory_provider(Box::new(
@@ -166,12 +147,12 @@ pub fn compile(program: &Program, options: Options) -> Result<Executable, String
     let module = Box::leak(Box::new(JITModule::new(builder)));
     let mut install = || {
         for _ in &program.functions {
-            module.declare_anonymous_function(&Signature::new(CallConv::Tail))?;
+            module.declare_anonymous_function(&Signature::new(platform::KOKA_CALL))?;
         }
         for each in &compiled {
             module.define_function_bytes(
                 FuncId::from_u32(each.id as u32),
-                FUNCTION_ALIGNMENT,
+                FUNCTION_ALIGNMENT as u64,
                 &each.bytes,
                 &each.relocations,
             )?;
@@ -187,16 +168,29 @@ pub fn compile(program: &Program, options: Options) -> Result<Executable, String
     statics.fill(program, address);
     write_profiler_map(program, &compiled, address);
     let code_bytes = compiled.iter().map(|each| each.bytes.len()).sum();
+    let starts = || compiled.iter().map(|each| (address(FunctionId(each.id)), each.bytes.len()));
+    let code = starts().map(|(start, _)| start).min().unwrap_or(0)
+        ..starts().map(|(start, size)| start + size).max().unwrap_or(0);
+    let mut stack_maps = Vec::new();
     for each in compiled {
-        let start = address(FunctionId(each.id));
-        each.maps.into_iter().for_each(|(offset, places)| stack::register_map(start + offset as usize, places));
+        let start = (address(FunctionId(each.id)) - code.start) as u32;
+        stack_maps
+            .extend(each.maps.into_iter().map(|(offset, slots)| StackMap { return_offset: start + offset, slots }));
     }
+    // SAFETY: the code and its data are never freed, and the maps are Cranelift's for this code.
+    unsafe {
+        abi::register(LoadedCode { code, stack_maps, constants: statics.object_range, cells: statics.cell_range })
+    };
     Ok(Executable { start: address(program.start), code_bytes })
 }
 
 /// The bytes of code of each function.
 pub fn sizes(program: &Program, options: Options) -> Result<Vec<(FunctionId, usize)>, String> {
-    let compiled = compile_all(program, &Statics::new(program, options.stress), &*host(options)?)?;
+    let compiled = compile_all(
+        program,
+        &Statics::new(program, options.stress),
+        &*platform::host(options.optimize, options.verify)?,
+    )?;
     Ok(compiled.iter().map(|each| (FunctionId(each.id), each.bytes.len())).collect())
 }
 
@@ -213,7 +207,7 @@ fn write_profiler_map(program: &Program, compiled: &[Compiled], address: impl Fn
 }
 
 pub fn list(program: &Program, options: Options, listing: Listing) -> Result<String, String> {
-    let (isa, statics) = (host(options)?, Statics::new(program, options.stress));
+    let (isa, statics) = (platform::host(options.optimize, options.verify)?, Statics::new(program, options.stress));
     let mut worker = Worker::new(program, &statics, &*isa);
     let functions = program.functions.iter().enumerate().filter_map(|(id, function)| Some((id, function.as_ref()?)));
     let texts = functions.map(|(id, function)| {

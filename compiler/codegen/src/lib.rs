@@ -1,6 +1,6 @@
 //! Machine code from the translated program, by Cranelift.
 //!
-//! Register r15 holds the allocation pointer. Values that live across a call are kept in one stack slot, whose stack
+//! The pinned register holds the allocation pointer. Values that live across a call are kept in one stack slot, whose stack
 //! maps tell the collector where they are.
 
 mod arithmetic;
@@ -10,6 +10,7 @@ mod foreign;
 mod function;
 mod jit;
 mod memory;
+mod platform;
 mod registers;
 mod slots;
 

@@ -4,8 +4,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
 use tancho_cps::flow::{Atom, Rep};
-use tancho_runtime::heap::{self, NURSERY_CAPACITY};
-use tancho_runtime::slow_paths::SlowPath;
+use tancho_runtime::abi::{self, SlowPath};
 use tancho_runtime::value::{POINTER_TAG, SIZE_SHIFT, TAG_SHIFT, WORD, header};
 
 use crate::function::Lowering;
@@ -49,8 +48,9 @@ impl Lowering<'_> {
             let tag = self.builder.ins().band_imm_u(value, POINTER_TAG as i64);
             self.builder.ins().brif(tag, is_object, &[], after, &[]);
             self.builder.switch_to_block(is_object);
-            let distance = self.builder.ins().iadd_imm_s(object, -self.statics.nursery);
-            let is_young = self.builder.ins().icmp_imm_s(IntCC::UnsignedLessThan, distance, NURSERY_CAPACITY as i64);
+            let pointer = self.builder.ins().get_pinned_reg(I64);
+            let distance = self.builder.ins().bxor(object, pointer);
+            let is_young = self.builder.ins().icmp_imm_s(IntCC::UnsignedLessThan, distance, abi::REGION_SIZE as i64);
             self.builder.ins().brif(is_young, after, &[], is_old, &[]);
             self.builder.switch_to_block(is_old);
             let slot = self.builder.ins().iadd_imm_s(address, i64::from(offset));
@@ -81,9 +81,9 @@ impl Lowering<'_> {
             this.builder.ins().iadd_imm_s(pointer, -((words * WORD) as i64))
         };
         let start = lowered(self);
-        // The runtime asks for a collection by leaving no room at all, which a poll must notice.
-        let condition = if words == 0 { IntCC::UnsignedLessThanOrEqual } else { IntCC::UnsignedLessThan };
-        let is_full = self.builder.ins().icmp_imm_s(condition, start, self.statics.limit);
+        let tested_bit = if self.statics.always_collects { 0 } else { abi::NURSERY_BIT as i64 };
+        let room = self.builder.ins().band_imm_u(start, tested_bit);
+        let is_full = self.builder.ins().icmp_imm_s(IntCC::Equal, room, 0);
         if words == 0 {
             self.collect_if(is_full, None::<(Value, fn(&mut Self) -> Value)>);
         } else if let Some(start) = self.collect_if(is_full, Some((start, lowered))) {
@@ -107,12 +107,18 @@ impl Lowering<'_> {
         object
     }
 
+    pub fn state(&mut self) -> Value {
+        let pointer = self.builder.ins().get_pinned_reg(I64);
+        self.builder.ins().band_imm_s(pointer, abi::STATE_MASK)
+    }
+
     /// Lets Rust code allocate during `call`.
     pub fn sharing_heap(&mut self, call: impl FnOnce(&mut Self) -> Value) -> Value {
-        let (cell, pointer) = (self.word(heap::pointer_address() as i64), self.builder.ins().get_pinned_reg(I64));
-        self.store(pointer, cell, 0);
+        let (state, pointer) = (self.state(), self.builder.ins().get_pinned_reg(I64));
+        self.store(pointer, state, abi::ALLOCATION_POINTER as i32);
         let result = call(self);
-        let pointer = self.load(cell, 0);
+        let state = self.state();
+        let pointer = self.load(state, abi::ALLOCATION_POINTER as i32);
         self.builder.ins().set_pinned_reg(pointer);
         result
     }

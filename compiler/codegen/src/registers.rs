@@ -4,10 +4,10 @@
 //! parameters only for the registers that reach them with different values.
 
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
-use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::types::{I8, I64};
 use cranelift_codegen::ir::{self, BlockArg, Inst, InstBuilder, UserStackMapEntry, Value};
 use tancho_cps::flow::{BlockId, Reg};
-use tancho_runtime::slow_paths::SlowPath;
+use tancho_runtime::abi::SlowPath;
 use tancho_runtime::value::WORD;
 
 use crate::function::{Lowering, machine_type};
@@ -54,6 +54,11 @@ impl Lowering<'_> {
     }
 
     fn map(&mut self, call: Inst, live: &[Reg]) {
+        // Cranelift makes no map for a call without entries. This one, of a type that no value has, marks a safepoint.
+        self.builder
+            .func
+            .dfg
+            .append_user_stack_map_entry(call, UserStackMapEntry { ty: I8, slot: self.frame, offset: 0 });
         for reg in live {
             let entry = UserStackMapEntry { ty: I64, slot: self.frame, offset: self.offset(*reg) as u32 };
             self.builder.func.dfg.append_user_stack_map_entry(call, entry);

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use tancho_core::{Case, Constructor, Expr, GlobalName, Literal, Position, Primitive, Program, Test, Var};
-use tancho_runtime::foreign::Raw;
+use tancho_runtime::primitives::foreign::Raw;
 use tancho_runtime::process::{self, Settings};
 use tancho_syntax::Symbol;
 

@@ -4,7 +4,7 @@ use dashu_int::IBig;
 use dashu_int::ops::{DivEuclid, RemEuclid};
 use tancho_core::Operator;
 use tancho_core::types::{Type, builtin};
-use tancho_runtime::foreign::{self, Foreign};
+use tancho_runtime::primitives::foreign::{self, Foreign};
 use tancho_runtime::{primitives, process};
 
 use crate::value::Value;

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use dashu_int::IBig;
 use rustc_hash::FxBuildHasher;
 use tancho_core::{Expr, Lambda, Var};
-use tancho_runtime::foreign::{self, Foreign, Raw, View};
+use tancho_runtime::primitives::foreign::{self, Foreign, Raw, View};
 
 use crate::control::{Captured, Next};
 

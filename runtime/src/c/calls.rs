@@ -10,13 +10,17 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::handles::{Block, Handle};
 use super::{finalizers, views};
+use crate::heap::kept;
+use crate::io::output;
+use crate::platform::machine;
+use crate::platform::shared::shared;
 use crate::state::Global;
 use crate::value::Value;
-use crate::{heap, kept, machine, output, process};
+use crate::{heap, process};
 
 /// The innermost call of C through a wrapper.
 #[derive(Clone, Copy)]
-pub(super) struct Running {
+pub(crate) struct Running {
     /// Zero while Koka code runs.
     pub frame: usize,
     /// The name of its `extern`.
@@ -25,13 +29,13 @@ pub(super) struct Running {
 }
 
 const IN_KOKA: Running = Running { frame: 0, name: std::ptr::null(), thread: 0 };
-pub(super) static RUNNING: Global<Running> = Global::new(IN_KOKA);
+pub(crate) static RUNNING: Global<Running> = Global::new(IN_KOKA);
 /// The handler stack of that call. A call from C into Koka may make further calls, so it ends with [`resume`].
 static HANDLERS: Global<Value> = Global::new(Value::UNIT);
 /// For the code of each function that C has made, the key of a kept closure that calls such functions.
 static TEMPLATES: Global<FxHashMap<usize, &'static str>> = Global::new(FxHashMap::with_hasher(FxBuildHasher));
 
-pub(super) fn add_root() {
+pub(crate) fn add_root() {
     heap::HEAP.with(|heap| {
         if !heap.globals.contains(&HANDLERS.address()) {
             heap.globals.push(HANDLERS.address());
@@ -45,14 +49,14 @@ fn this_thread() -> libc::pthread_t {
 }
 
 /// The arguments must already be handles, because it may collect.
-pub(super) extern "C" fn enter(frame: usize, handlers: Value, name: *const c_char) {
+pub(crate) extern "C" fn enter(frame: usize, handlers: Value, name: *const c_char) {
     RUNNING.set(Running { frame, name, thread: this_thread() });
     HANDLERS.set(handlers);
     output::flush_for_c();
     finalizers::poll(frame);
 }
 
-pub(super) extern "C" fn leave(result: Handle) -> Value {
+pub(crate) extern "C" fn leave(result: Handle) -> Value {
     views::close(RUNNING.get().frame);
     let result = result.take_result();
     RUNNING.set(IN_KOKA);
@@ -67,7 +71,7 @@ pub(crate) fn resume(handlers: Value) {
 }
 
 /// Calls the first of `operands` with the others, and consumes them all.
-pub(super) fn call(operands: &[Handle]) -> Handle {
+pub(crate) fn call(operands: &[Handle]) -> Handle {
     let running = RUNNING.get();
     if running.frame == 0 || running.thread != this_thread() {
         process::fail("error: C code called a Koka function outside of a call from Koka, or on another thread");
@@ -76,19 +80,21 @@ pub(super) fn call(operands: &[Handle]) -> Handle {
     let (invoke, operands) = (kept::read("c/invoke"), Value::vector(values.into_iter()));
     RUNNING.set(IN_KOKA);
     // SAFETY: the linker keeps a closure of one parameter under this key, and the frame is that of a running wrapper.
-    let result = unsafe { machine::call_back(invoke, HANDLERS.get(), operands, invoke.field(0).0, running.frame) };
+    let result = Value(unsafe {
+        machine::call_back(invoke.0, HANDLERS.get().0, operands.0, invoke.field(0).0, running.frame, shared())
+    });
     RUNNING.set(running);
     let result = Handle::owning(result);
     finalizers::poll(running.frame);
     result
 }
 
-pub(super) fn declare_function(code: usize, template: &'static CStr) {
+pub(crate) fn declare_function(code: usize, template: &'static CStr) {
     TEMPLATES.with(|templates| templates.insert(code, template.to_str().unwrap_or_default()));
 }
 
 /// A Koka closure for a function that C has made: a copy of the template for its type, whose last field is the proxy.
-pub(super) fn closure(function: &Block, proxy: Value) -> Value {
+pub(crate) fn closure(function: &Block, proxy: Value) -> Value {
     // SAFETY: the struct of a function starts with its handle and its code.
     let code = unsafe { function.data.cast::<Value>().add(1).read() }.as_small() as usize;
     let Some(key) = TEMPLATES.with(|templates| templates.get(&code).copied()).filter(|key| kept::has(key)) else {

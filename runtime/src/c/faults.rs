@@ -3,13 +3,14 @@
 use std::ffi::{CStr, c_char};
 
 use super::calls::RUNNING;
+use crate::io::output;
+use crate::process;
 use crate::state::Global;
-use crate::{output, process};
 
 /// Whether the program has `extern`s of its own, so that its types no longer rule out a crash.
 static IS_UNCHECKED: Global<bool> = Global::new(false);
 
-pub(super) fn expect() {
+pub(crate) fn expect() {
     IS_UNCHECKED.set(true);
 }
 

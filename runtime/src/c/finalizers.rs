@@ -6,8 +6,12 @@
 //! bounded cost for each call.
 
 use super::handles;
+use crate::heap;
+use crate::heap::collector;
+use crate::heap::stack;
+use crate::io::output;
+use crate::platform::shared::shared;
 use crate::state::Global;
-use crate::{collector, heap, output, stack};
 
 /// The budget is in bytes to look at.
 const FIRST_BUDGET: usize = 16 << 20;
@@ -19,9 +23,9 @@ const MOST_FINAL_COLLECTIONS: usize = 16;
 static BUDGET: Global<usize> = Global::new(FIRST_BUDGET);
 
 /// C is about to run, above the wrapper with this frame.
-pub(super) fn poll(frame: usize) {
+pub(crate) fn poll(frame: usize) {
     if handles::has_resources() {
-        stack::NEWEST_FRAME.set(frame);
+        shared().newest_frame.set(frame);
         let objects = heap::HEAP.with(|heap| heap.old_top - heap.old.start + heap.nursery_used());
         let cost = COST_OF_ANY_COLLECTION + objects + stack::depth() + handles::table_bytes();
         let budget = BUDGET.get() + EARNED_BY_A_CALL;
@@ -31,12 +35,12 @@ pub(super) fn poll(frame: usize) {
 }
 
 /// The program has ended, so no frame has any roots.
-pub(super) fn run_last() {
+pub(crate) fn run_last() {
     for _ in 0..MOST_FINAL_COLLECTIONS {
         if !handles::has_resources() {
             return;
         }
-        stack::NEWEST_FRAME.set(stack::OLDEST_FRAME.get());
+        shared().newest_frame.set(shared().oldest_frame.get());
         collector::collect_all();
         output::flush_for_c();
         if !handles::run_finalizers() {

@@ -25,15 +25,15 @@ const QUARANTINE: usize = 256;
 const WEIGHT_BETWEEN_COLLECTIONS: usize = 4 << 20;
 const FIRST_MAJOR_WEIGHT: usize = 8 << 20;
 
-pub(super) type Finalizer = unsafe extern "C" fn(*mut u8, *mut Block, *mut usize);
+pub(crate) type Finalizer = unsafe extern "C" fn(*mut u8, *mut Block, *mut usize);
 
 /// `kk_context_t`, which has only the number of the thread.
-pub(super) static CONTEXT: Global<usize> = Global::new(1);
+pub(crate) static CONTEXT: Global<usize> = Global::new(1);
 
 #[derive(Clone, Copy, PartialEq)]
 #[repr(usize)]
 #[allow(dead_code, reason = "C chooses the kind of what it makes")]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Freed,
     /// Any object of the heap. For a string, `data` is a copy of its text once C has asked for that.
     Object,
@@ -47,7 +47,7 @@ pub(super) enum Kind {
 
 /// `kklib.h` declares the fields up to `value`.
 #[repr(C)]
-pub(super) struct Block {
+pub(crate) struct Block {
     pub count: isize,
     pub kind: Kind,
     /// From `malloc`, unless there is a finalizer or the block is a pointer.
@@ -68,7 +68,7 @@ pub(super) struct Block {
 /// An immediate value, or the address of a block plus one.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(transparent)]
-pub(super) struct Handle(pub usize);
+pub(crate) struct Handle(pub usize);
 
 struct Table {
     /// By their values: the blocks of objects in the nursery, and the others.
@@ -266,7 +266,7 @@ pub(crate) fn bytes_of<'call>(value: Value) -> &'call [u8] {
 impl Block {
     fn text(&self) -> Value {
         // SAFETY: C made the string with this many bytes.
-        Value::string(&crate::qutf8::repair(unsafe { std::slice::from_raw_parts(self.data, self.length) }))
+        Value::string(&crate::io::qutf8::repair(unsafe { std::slice::from_raw_parts(self.data, self.length) }))
     }
 }
 
@@ -359,17 +359,17 @@ pub(crate) fn plan_major(work: usize) {
     TABLE.with(|table| table.major_weight = FIRST_MAJOR_WEIGHT + 2 * table.weight + work);
 }
 
-pub(super) fn has_resources() -> bool {
+pub(crate) fn has_resources() -> bool {
     TABLE.with(|table| table.resources > 0)
 }
 
 /// Of the blocks that a collection looks at.
-pub(super) fn table_bytes() -> usize {
+pub(crate) fn table_bytes() -> usize {
     TABLE.with(|table| (table.young.len() + table.old.len()) * size_of::<Block>())
 }
 
 /// Gives whether there were any to run.
-pub(super) fn run_finalizers() -> bool {
+pub(crate) fn run_finalizers() -> bool {
     if TABLE.with(|table| table.dead.is_empty()) {
         return false;
     }

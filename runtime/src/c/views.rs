@@ -9,11 +9,11 @@ use crate::state::Global;
 use crate::value::WORD;
 
 /// Fills a buffer from the object.
-pub(super) type Fill = unsafe extern "C" fn(Handle, *mut u8);
+pub(crate) type Fill = unsafe extern "C" fn(Handle, *mut u8);
 /// Stores into the object each part of a buffer that differs from the snapshot, which comes last.
-pub(super) type Store = unsafe extern "C" fn(Handle, *mut u8, *const u8);
+pub(crate) type Store = unsafe extern "C" fn(Handle, *mut u8, *const u8);
 
-pub(super) struct View {
+pub(crate) struct View {
     buffer: Box<[usize]>,
     snapshot: Box<[usize]>,
     store: Store,
@@ -25,7 +25,7 @@ static OPEN: Global<Vec<(Handle, usize)>> = Global::new(Vec::new());
 static WAITING: Global<Vec<Handle>> = Global::new(Vec::new());
 static IS_WRITING: Global<bool> = Global::new(false);
 
-pub(super) fn open(handle: Handle, bytes: usize, fill: Fill, store: Store, frame: usize) -> *mut u8 {
+pub(crate) fn open(handle: Handle, bytes: usize, fill: Fill, store: Store, frame: usize) -> *mut u8 {
     let words = bytes.div_ceil(WORD);
     if let Some(view) = &handle.object().view {
         if view.buffer.len() != words {
@@ -47,7 +47,7 @@ pub(super) fn open(handle: Handle, bytes: usize, fill: Fill, store: Store, frame
     buffer
 }
 
-pub(super) fn write_back(handle: Handle) {
+pub(crate) fn write_back(handle: Handle) {
     WAITING.with(|waiting| waiting.push(handle));
     if IS_WRITING.get() {
         return;
@@ -63,7 +63,7 @@ pub(super) fn write_back(handle: Handle) {
 }
 
 /// Closes the views of the call with this frame, and of deeper ones that an exception has left.
-pub(super) fn close(frame: usize) {
+pub(crate) fn close(frame: usize) {
     while let Some((handle, _)) = OPEN.with(|open| open.pop_if(|(_, opener)| *opener <= frame)) {
         write_back(handle);
         let block = handle.object();
@@ -72,6 +72,6 @@ pub(super) fn close(frame: usize) {
     }
 }
 
-pub(super) fn forget_freed() {
+pub(crate) fn forget_freed() {
     OPEN.with(|open| open.retain(|(handle, _)| handle.block().is_some_and(|block| block.kind != Kind::Freed)));
 }

@@ -17,8 +17,10 @@ use slab::Slab;
 use self::sockets::{Direction, SocketId, Sockets};
 use self::timers::{Nanoseconds, TimerId, Timers};
 use self::workers::{Answer, JobId, Work, Workers};
+use crate::io::input;
+use crate::io::output;
+use crate::process;
 use crate::state::Global;
-use crate::{input, output, process};
 
 /// A small number, which is used again after [`EventLoop::release`].
 pub(crate) type Ticket = usize;

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::listener::Listener;
 use super::timers::Nanoseconds;
 use super::{FIRST_SOCKET, Ticket};
-use crate::text_buffer::TextBuffer;
+use crate::io::text_buffer::TextBuffer;
 
 /// Never used twice, so a closed socket cannot be mistaken for a newer one.
 pub(crate) type SocketId = usize;

@@ -1,37 +1,41 @@
 //! Byte sequences. One has the layout of a string, but need not be UTF-8. A range is cut to the bytes that there are.
 
+use super::properties::{FRESH, READS};
 use super::{Primitive, primitive};
 use crate::c::handles::bytes_of;
+use crate::io::qutf8;
+use crate::process;
 use crate::value::Value;
-use crate::{process, qutf8};
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
-        primitive("bytes/length", |bytes: Value| bytes_of(bytes).len()),
-        primitive("bytes/at", |bytes: Value, index: usize| -> usize {
+        primitive("bytes/length", READS, |bytes: Value| bytes_of(bytes).len()),
+        primitive("bytes/at", READS, |bytes: Value, index: usize| -> usize {
             bytes_of(bytes).get(index).map_or(0, |byte| usize::from(*byte))
         }),
-        primitive("bytes/assigned", |bytes: Value, index: usize, byte: usize| {
+        primitive("bytes/assigned", READS.allocating(), |bytes: Value, index: usize, byte: usize| {
             match bytes_of(bytes).split_at_checked(index) {
                 Some((before, [_, after @ ..])) => Value::bytes(&[before, &[clamped(byte)], after]),
                 _ => bytes,
             }
         }),
-        primitive("bytes/resized", resized),
-        primitive("bytes/part", |bytes: Value, start: usize, length: usize| {
+        primitive("bytes/resized", READS.allocating(), resized),
+        primitive("bytes/part", READS.allocating(), |bytes: Value, start: usize, length: usize| {
             let rest = bytes_of(bytes).get(start..).unwrap_or_default();
             Value::bytes(&[rest.get(..length).unwrap_or(rest)])
         }),
-        primitive("bytes/join", |parts: Value| Value::bytes(&parts.elements().map(bytes_of).collect::<Vec<&[u8]>>())),
-        primitive("bytes/from-string", |text: &str| Value::bytes(&[&qutf8::encode(text)])),
-        primitive("bytes/from-list", |numbers: Vec<usize>| {
+        primitive("bytes/join", READS.allocating(), |parts: Value| {
+            Value::bytes(&parts.elements().map(bytes_of).collect::<Vec<&[u8]>>())
+        }),
+        primitive("bytes/from-string", FRESH.allocating(), |text: &str| Value::bytes(&[&qutf8::encode(text)])),
+        primitive("bytes/from-list", FRESH.allocating(), |numbers: Vec<usize>| {
             Value::bytes(&[&numbers.into_iter().map(clamped).collect::<Vec<u8>>()])
         }),
-        primitive("bytes/to-vector", |bytes: Value| {
+        primitive("bytes/to-vector", READS.allocating(), |bytes: Value| {
             Value::vector(bytes_of(bytes).iter().map(|byte| Value::small(i64::from(*byte))))
         }),
-        primitive("bytes/decode", |bytes: Value| Value::string(&qutf8::decode(bytes_of(bytes)))),
-        primitive("bytes/unfinished-length", |bytes: Value| unfinished_length(bytes_of(bytes))),
+        primitive("bytes/decode", READS.allocating(), |bytes: Value| Value::string(&qutf8::decode(bytes_of(bytes)))),
+        primitive("bytes/unfinished-length", READS, |bytes: Value| unfinished_length(bytes_of(bytes))),
     ]
 }
 

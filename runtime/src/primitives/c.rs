@@ -3,23 +3,28 @@
 use dashu_int::IBig;
 use dashu_int::ops::{DivEuclid, RemEuclid};
 
+use super::properties::{PURE, WRITES};
 use super::{Primitive, primitive};
 use crate::value::Value;
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
-        primitive("c/resume", crate::c::resume),
-        primitive("c/opaque", |value: Value| value),
-        primitive("c/add", |x: IBig, y: IBig| x + y),
-        primitive("c/subtract", |x: IBig, y: IBig| x - y),
-        primitive("c/multiply", |x: IBig, y: IBig| x * y),
-        primitive("c/divide", |x: IBig, y: IBig| if y.is_zero() { y } else { x.div_euclid(y) }),
-        primitive("c/modulo", |x: IBig, y: IBig| if y.is_zero() { x } else { x.rem_euclid(y).into() }),
-        primitive("c/truncating-divide", |x: IBig, y: IBig| if y.is_zero() { y } else { x / y }),
-        primitive("c/truncating-modulo", |x: IBig, y: IBig| if y.is_zero() { x } else { x % y }),
-        primitive("c/compare", |x: IBig, y: IBig| x.cmp(&y) as isize),
-        primitive("c/integer-to-float", |number: IBig| Value::float(number.to_f64().value())),
-        primitive("c/resized", |vector: Value, length: usize, filler: Value| {
+        primitive("c/resume", WRITES.failing(), crate::c::resume),
+        primitive("c/opaque", WRITES, |value: Value| value),
+        primitive("c/add", PURE.allocating(), |x: IBig, y: IBig| x + y),
+        primitive("c/subtract", PURE.allocating(), |x: IBig, y: IBig| x - y),
+        primitive("c/multiply", PURE.allocating(), |x: IBig, y: IBig| x * y),
+        primitive("c/divide", PURE.allocating(), |x: IBig, y: IBig| if y.is_zero() { y } else { x.div_euclid(y) }),
+        primitive(
+            "c/modulo",
+            PURE.allocating(),
+            |x: IBig, y: IBig| if y.is_zero() { x } else { x.rem_euclid(y).into() },
+        ),
+        primitive("c/truncating-divide", PURE.allocating(), |x: IBig, y: IBig| if y.is_zero() { y } else { x / y }),
+        primitive("c/truncating-modulo", PURE.allocating(), |x: IBig, y: IBig| if y.is_zero() { x } else { x % y }),
+        primitive("c/compare", PURE, |x: IBig, y: IBig| x.cmp(&y) as isize),
+        primitive("c/integer-to-float", PURE.allocating_little(), |number: IBig| Value::float(number.to_f64().value())),
+        primitive("c/resized", WRITES.allocating(), |vector: Value, length: usize, filler: Value| {
             let elements = vector.array().fields();
             Value::vector((0..length).map(|index| elements.get(index).copied().unwrap_or(filler)))
         }),

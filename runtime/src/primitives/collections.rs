@@ -4,14 +4,17 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
+use super::properties::{PURE, WRITES};
 use super::{Primitive, primitive};
 use crate::value::Value;
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
-        primitive("collections/hash-string", |text: &str| small_hash(FxBuildHasher.hash_one(text))),
-        primitive("collections/hash-big-int", |number: Value| small_hash(FxBuildHasher.hash_one(number.as_integer()))),
-        primitive("collections/resized", resized),
+        primitive("collections/hash-string", PURE, |text: &str| small_hash(FxBuildHasher.hash_one(text))),
+        primitive("collections/hash-big-int", PURE, |number: Value| {
+            small_hash(FxBuildHasher.hash_one(number.as_integer()))
+        }),
+        primitive("collections/resized", WRITES.allocating(), resized),
     ]
 }
 

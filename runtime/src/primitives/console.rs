@@ -3,26 +3,28 @@
 use std::fs;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::properties::{PURE, WRITES};
 use super::{Primitive, primitive};
+use crate::io::output;
+use crate::process;
 use crate::value::{Value, is_raw};
-use crate::{output, process};
 
 static IS_TRACING: AtomicBool = AtomicBool::new(true);
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
-        primitive("console/print", |text: &str| output::print(&[text])),
-        primitive("console/print-line", |text: &str| output::print(&[text, "\n"])),
-        primitive("console/print-error-line", |text: &str| output::print_error(&[text, "\n"])),
-        primitive("console/fail", |message: &str| -> () { process::fail(message) }),
-        primitive("console/trace", |text: &str| {
+        primitive("console/print", WRITES.failing(), |text: &str| output::print(&[text])),
+        primitive("console/print-line", WRITES.failing(), |text: &str| output::print(&[text, "\n"])),
+        primitive("console/print-error-line", WRITES.failing(), |text: &str| output::print_error(&[text, "\n"])),
+        primitive("console/fail", WRITES.failing().cold(), |message: &str| -> () { process::fail(message) }),
+        primitive("console/trace", WRITES.failing(), |text: &str| {
             if IS_TRACING.load(Ordering::Relaxed) {
                 output::print_error(&[text, "\n"]);
             }
         }),
-        primitive("console/stop-tracing", || IS_TRACING.store(false, Ordering::Relaxed)),
-        primitive("console/describe", describe),
-        primitive("console/breakpoint", breakpoint),
+        primitive("console/stop-tracing", WRITES, || IS_TRACING.store(false, Ordering::Relaxed)),
+        primitive("console/describe", PURE.allocating_little(), describe),
+        primitive("console/breakpoint", WRITES.failing().cold(), breakpoint),
     ]
 }
 

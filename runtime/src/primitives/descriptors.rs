@@ -9,9 +9,10 @@ use std::io::{self, Read};
 use std::sync::{Arc, OnceLock};
 
 use super::events::start_job;
+use super::properties::SYSTEM;
 use super::{Primitive, primitive};
-use crate::output;
-use crate::qutf8::to_os;
+use crate::io::output;
+use crate::io::qutf8::to_os;
 use crate::state::Global;
 
 type Shared = Arc<OnceLock<File>>;
@@ -21,12 +22,12 @@ static MADE: Global<usize> = Global::new(0);
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
-        primitive("descriptors/new", || {
+        primitive("descriptors/new", SYSTEM, || {
             let descriptor = MADE.with(|made| std::mem::replace(made, *made + 1));
             FILES.with(|files| files.insert(descriptor, Shared::default()));
             descriptor
         }),
-        primitive("descriptors/open", |descriptor: usize, path: String, mode: &str| {
+        primitive("descriptors/open", SYSTEM, |descriptor: usize, path: String, mode: &str| {
             let (shared, options) = (shared(descriptor), options(mode));
             start_job(move || {
                 let file = options.open(to_os(&path))?;
@@ -35,12 +36,14 @@ pub(super) fn primitives() -> Vec<Primitive> {
             })
         }),
         // The file may be the terminal, so earlier output goes first.
-        primitive("descriptors/read", |descriptor: usize, most: usize| {
+        primitive("descriptors/read", SYSTEM, |descriptor: usize, most: usize| {
             output::flush();
             let shared = shared(descriptor);
             start_job(move || read(shared.get().ok_or(io::Error::from_raw_os_error(libc::EBADF))?, most))
         }),
-        primitive("descriptors/close", |descriptor: usize| FILES.with(|files| files.remove(&descriptor).is_some())),
+        primitive("descriptors/close", SYSTEM, |descriptor: usize| {
+            FILES.with(|files| files.remove(&descriptor).is_some())
+        }),
     ]
 }
 

@@ -4,37 +4,43 @@ use std::fs::{self, OpenOptions};
 use std::io::{self, Write};
 use std::path::Path;
 
+use super::properties::SYSTEM;
 use super::system::{Outcome, explain};
 use super::{Primitive, primitive};
 use crate::events::workers::Answer;
 use crate::events::{self, Ticket};
-use crate::input::{self, Patience};
-use crate::qutf8::to_os;
+use crate::io::input::{self, Patience};
+use crate::io::output;
+use crate::io::qutf8::to_os;
+use crate::process;
 use crate::value::Value;
-use crate::{output, process};
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
-        primitive("events/turn", |is_idle: bool| events::with(|events| events.turn(is_idle))),
-        primitive("events/end-program", || -> Value { process::exit(0) }),
-        primitive("events/release", |ticket: Ticket| events::with(|events| events.release(ticket))),
-        primitive("events/watch-time", |delay: usize| events::with(|events| events.watch_time(delay as u64))),
-        primitive("events/watch-input", || explain(events::with(|events| events.watch_input()), reading_input)),
-        primitive("events/read-line", || attempt(input::read_line(Patience::GiveUp), reading_input)),
-        primitive("events/take-answer", |ticket: Ticket, purpose: String| {
+        primitive("events/turn", SYSTEM, |is_idle: bool| events::with(|events| events.turn(is_idle))),
+        primitive("events/end-program", SYSTEM, || -> Value { process::exit(0) }),
+        primitive("events/release", SYSTEM, |ticket: Ticket| events::with(|events| events.release(ticket))),
+        primitive("events/watch-time", SYSTEM, |delay: usize| events::with(|events| events.watch_time(delay as u64))),
+        primitive("events/watch-input", SYSTEM, || explain(events::with(|events| events.watch_input()), reading_input)),
+        primitive("events/read-line", SYSTEM, || attempt(input::read_line(Patience::GiveUp), reading_input)),
+        primitive("events/take-answer", SYSTEM, |ticket: Ticket, purpose: String| {
             explain(events::with(|events| events.take_answer(ticket)).map(|bytes| Value::bytes(&[&bytes])), || purpose)
         }),
         // The file may be the terminal, so earlier output goes first.
-        primitive("events/read-file", |path: String| {
+        primitive("events/read-file", SYSTEM, |path: String| {
             output::flush();
             start_job(move || fs::read_to_string(to_os(&path)).map(String::into_bytes))
         }),
-        primitive("events/write-file", |path: String, content: String, appends: bool, creates_directory: bool| {
-            output::flush();
-            start_job(move || {
-                write_file(to_os(&path).as_ref(), &content, appends, creates_directory).map(|()| Vec::new())
-            })
-        }),
+        primitive(
+            "events/write-file",
+            SYSTEM,
+            |path: String, content: String, appends: bool, creates_directory: bool| {
+                output::flush();
+                start_job(move || {
+                    write_file(to_os(&path).as_ref(), &content, appends, creates_directory).map(|()| Vec::new())
+                })
+            },
+        ),
     ]
 }
 

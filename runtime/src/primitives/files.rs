@@ -4,33 +4,36 @@ use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 use std::{fs, io};
 
+use super::properties::SYSTEM;
 use super::system::explain;
 use super::{Primitive, primitive};
-use crate::output;
-use crate::qutf8::{from_os, to_os};
+use crate::io::output;
+use crate::io::qutf8::{from_os, to_os};
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
         // The file may be the terminal, so earlier output goes first.
-        primitive("files/read", |path: &str| {
+        primitive("files/read", SYSTEM, |path: &str| {
             output::flush();
             explain(fs::read_to_string(to_os(path)), || format!("read text file {path:?}"))
         }),
-        primitive("files/write", |path: &str, content: &str| {
+        primitive("files/write", SYSTEM, |path: &str, content: &str| {
             output::flush();
             explain(fs::write(to_os(path), content), || format!("write text file {path:?}"))
         }),
-        primitive("files/copy", |from: &str, to: &str, keep_time: bool| {
+        primitive("files/copy", SYSTEM, |from: &str, to: &str, keep_time: bool| {
             explain(copy(to_os(from).as_ref(), to_os(to).as_ref(), keep_time), || format!("copy {from:?} to {to:?}"))
         }),
-        primitive("files/create-directory", |path: &str| {
+        primitive("files/create-directory", SYSTEM, |path: &str| {
             explain(fs::create_dir_all(to_os(path)), || format!("create directory {path:?}"))
         }),
-        primitive("files/list", |path: &str| explain(sorted_names(path), || format!("list directory {path:?}"))),
-        primitive("files/is-file", |path: &str| Path::new(&to_os(path)).is_file()),
-        primitive("files/is-directory", |path: &str| Path::new(&to_os(path)).is_dir()),
-        primitive("files/resolve", |path: &str| fs::canonicalize(to_os(path)).ok().map(from_os)),
-        primitive("files/current-directory", || {
+        primitive("files/list", SYSTEM, |path: &str| {
+            explain(sorted_names(path), || format!("list directory {path:?}"))
+        }),
+        primitive("files/is-file", SYSTEM, |path: &str| Path::new(&to_os(path)).is_file()),
+        primitive("files/is-directory", SYSTEM, |path: &str| Path::new(&to_os(path)).is_dir()),
+        primitive("files/resolve", SYSTEM, |path: &str| fs::canonicalize(to_os(path)).ok().map(from_os)),
+        primitive("files/current-directory", SYSTEM, || {
             explain(std::env::current_dir().map(from_os), || "find the current directory".to_owned())
         }),
     ]

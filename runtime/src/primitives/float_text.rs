@@ -2,6 +2,7 @@
 
 use std::ffi::CString;
 
+use super::properties::PURE;
 use super::{Primitive, primitive};
 
 /// Koka shows no more digits than this.
@@ -9,9 +10,13 @@ const MAX_PRECISION: usize = 48;
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
-        primitive("float64/show-fixed", |number: f64, precision: isize| show(number, precision, fixed)),
-        primitive("float64/show-exponent", |number: f64, precision: isize| show(number, precision, scientific)),
-        primitive("float64/parse", parse),
+        primitive("float64/show-fixed", PURE.allocating_little(), |number: f64, precision: isize| {
+            show(number, precision, fixed)
+        }),
+        primitive("float64/show-exponent", PURE.allocating_little(), |number: f64, precision: isize| {
+            show(number, precision, scientific)
+        }),
+        primitive("float64/parse", PURE.allocating_little(), parse),
     ]
 }
 

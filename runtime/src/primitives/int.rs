@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
+use super::properties::{PURE, WRITES};
 use super::{Primitive, primitive};
 use crate::process;
 use crate::value::Value;
@@ -18,23 +19,23 @@ static NEXT_UNIQUE: AtomicUsize = AtomicUsize::new(0);
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
-        primitive("int/show", show),
-        primitive("int/hex-digits", |number: IBig, use_capitals: bool| {
+        primitive("int/show", PURE.allocating(), show),
+        primitive("int/hex-digits", PURE.allocating(), |number: IBig, use_capitals: bool| {
             let magnitude = number.unsigned_abs();
             if use_capitals { format!("{magnitude:X}") } else { format!("{magnitude:x}") }
         }),
-        primitive("int/parse", parse),
-        primitive("int/power", power),
-        primitive("int/shift-digits", shift_digits),
-        primitive("int/count-digits", count_digits),
-        primitive("int/count-final-zeros", |number: IBig| {
+        primitive("int/parse", PURE.allocating(), parse),
+        primitive("int/power", PURE.allocating(), power),
+        primitive("int/shift-digits", PURE.allocating(), shift_digits),
+        primitive("int/count-digits", PURE, count_digits),
+        primitive("int/count-final-zeros", PURE, |number: IBig| {
             if number.is_zero() {
                 0
             } else {
                 number.to_string().bytes().rev().take_while(|digit| *digit == b'0').count()
             }
         }),
-        primitive("int/unique", || NEXT_UNIQUE.fetch_add(1, Ordering::Relaxed)),
+        primitive("int/unique", WRITES, || NEXT_UNIQUE.fetch_add(1, Ordering::Relaxed)),
     ]
 }
 

@@ -8,15 +8,20 @@ mod c;
 mod collections;
 mod console;
 mod control;
+pub(crate) mod convert;
 mod descriptors;
 mod events;
 mod files;
 mod fixed_width;
 mod float;
 mod float_text;
+pub mod foreign;
 mod int;
+pub mod measure;
+mod properties;
 mod random;
 mod regex;
+pub(crate) mod slow_paths;
 mod sockets;
 mod string;
 mod system;
@@ -25,11 +30,14 @@ mod tools;
 mod unicode;
 mod vector;
 
+use std::any::TypeId;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use crate::convert::{Class, Convert};
+pub use convert::Class;
+use convert::Convert;
+pub use properties::{Allocation, Properties};
 pub(crate) use random::reseed;
 
 /// A C function with its signature.
@@ -39,9 +47,16 @@ pub struct Primitive {
     pub address: usize,
     pub parameters: &'static [Class],
     pub result: Class,
+    pub properties: Properties,
+    /// The type of its Rust function.
+    function: TypeId,
 }
 
 pub fn find(name: &str) -> Option<&'static Primitive> {
+    all().get(name)
+}
+
+fn all() -> &'static FxHashMap<&'static str, Primitive> {
     static ALL: LazyLock<FxHashMap<&str, Primitive>> = LazyLock::new(|| {
         let groups = [
             bytes::primitives(),
@@ -68,32 +83,51 @@ pub fn find(name: &str) -> Option<&'static Primitive> {
         ];
         groups.into_iter().flatten().map(|primitive| (primitive.name, primitive)).collect()
     });
-    ALL.get(name)
+    &ALL
+}
+
+/// Runs the Rust function of a primitive. A debug build checks that it allocates no more than it declares.
+#[inline(always)]
+fn checked<R>(function: TypeId, call: impl FnOnce() -> R) -> R {
+    static BY_FUNCTION: LazyLock<FxHashMap<TypeId, &Primitive>> =
+        LazyLock::new(|| all().values().map(|primitive| (primitive.function, primitive)).collect());
+    if !cfg!(debug_assertions) {
+        return call();
+    }
+    let before = crate::heap::statistics().allocated_bytes;
+    let result = call();
+    let allocated = crate::heap::statistics().allocated_bytes.wrapping_sub(before);
+    if allocated > 0 {
+        let Primitive { name, properties, .. } = BY_FUNCTION[&function];
+        assert!(allocated <= properties.allocates.most_bytes(), "{name} allocates more than it declares");
+    }
+    result
 }
 
 /// A function, or a closure that captures nothing.
-fn primitive<Signature>(name: &'static str, function: impl Function<Signature>) -> Primitive {
-    function.describe(name)
+fn primitive<Signature>(name: &'static str, properties: Properties, function: impl Function<Signature>) -> Primitive {
+    function.describe(name, properties)
 }
 
 trait Function<Signature> {
-    fn describe(self, name: &'static str) -> Primitive;
+    fn describe(self, name: &'static str, properties: Properties) -> Primitive;
 }
 
 macro_rules! function_of {
     ($($argument:ident: $type:ident),*) => {
-        impl<F: Fn($($type),*) -> R, R: Convert, $($type: Convert),*> Function<fn($($type),*) -> R> for F {
-            fn describe(self, name: &'static str) -> Primitive {
-                extern "C" fn entry<F: Fn($($type),*) -> R, R: Convert, $($type: Convert),*>(
+        impl<F: Fn($($type),*) -> R + 'static, R: Convert, $($type: Convert),*> Function<fn($($type),*) -> R> for F {
+            fn describe(self, name: &'static str, properties: Properties) -> Primitive {
+                extern "C" fn entry<F: Fn($($type),*) -> R + 'static, R: Convert, $($type: Convert),*>(
                     $($argument: $type::Passed),*
                 ) -> R::Passed {
                     const { assert!(size_of::<F>() == 0, "a primitive captures nothing") };
                     // SAFETY: `F` has no data, and `describe` was given a value of it.
                     let function: F = unsafe { std::mem::zeroed() };
-                    function($($type::receive($argument)),*).send()
+                    checked(TypeId::of::<F>(), || function($($type::receive($argument)),*).send())
                 }
                 let address = entry::<F, R, $($type),*> as *const () as usize;
-                Primitive { name, address, parameters: const { &[$($type::CLASS),*] }, result: R::CLASS }
+                let parameters: &[Class] = const { &[$($type::CLASS),*] };
+                Primitive { name, address, parameters, result: R::CLASS, properties, function: TypeId::of::<F>() }
             }
         }
     };

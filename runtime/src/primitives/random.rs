@@ -3,6 +3,7 @@
 use rand::rngs::{StdRng, SysRng};
 use rand::{RngExt, SeedableRng};
 
+use super::properties::WRITES;
 use super::{Primitive, primitive};
 use crate::process;
 use crate::state::Global;
@@ -11,9 +12,9 @@ static GENERATOR: Global<Option<StdRng>> = Global::new(None);
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
-        primitive("random/int32", || draw(|generator| generator.random::<i32>())),
-        primitive("random/fraction", || draw(|generator| generator.random::<f64>())),
-        primitive("random/int32-between", |x: i32, y: i32| {
+        primitive("random/int32", WRITES.failing(), || draw(|generator| generator.random::<i32>())),
+        primitive("random/fraction", WRITES.failing(), || draw(|generator| generator.random::<f64>())),
+        primitive("random/int32-between", WRITES.failing(), |x: i32, y: i32| {
             if x == y { x } else { draw(|generator| generator.random_range(x.min(y)..x.max(y))) }
         }),
     ]

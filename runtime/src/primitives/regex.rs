@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
+use super::properties::PURE;
 use super::{Primitive, primitive};
 use crate::process;
 use crate::regex::{Error, Groups, Regex};
@@ -25,16 +26,20 @@ type Slice = (Value, isize, isize);
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
-        primitive("regex/group-count", |pattern: &str, options: usize| {
+        primitive("regex/group-count", PURE.failing(), |pattern: &str, options: usize| {
             with_regex(pattern, options, |regex| Ok(regex.group_count()))
         }),
-        primitive("regex/is-match", |pattern: &str, options: usize, text: &str| {
+        primitive("regex/is-match", PURE.failing(), |pattern: &str, options: usize, text: &str| {
             with_regex(pattern, options, |regex| regex.is_match(text))
         }),
-        primitive("regex/pieces", |pattern: &str, options: usize, subject: Value, most: isize| {
-            let most = usize::try_from(most).unwrap_or(usize::MAX);
-            pieces(subject, with_regex(pattern, options, |regex| regex.matches(subject.as_str(), most)))
-        }),
+        primitive(
+            "regex/pieces",
+            PURE.allocating().failing(),
+            |pattern: &str, options: usize, subject: Value, most: isize| {
+                let most = usize::try_from(most).unwrap_or(usize::MAX);
+                pieces(subject, with_regex(pattern, options, |regex| regex.matches(subject.as_str(), most)))
+            },
+        ),
     ]
 }
 

@@ -4,6 +4,7 @@ use std::io;
 use std::net::{IpAddr, SocketAddr, ToSocketAddrs};
 
 use super::events::{attempt, start_job};
+use super::properties::{PURE, SYSTEM};
 use super::system::{Outcome, explain};
 use super::{Primitive, primitive};
 use crate::events;
@@ -11,41 +12,43 @@ use crate::events::sockets::{Connection, Direction, SocketId};
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
-        primitive("sockets/is-address", |host: &str| host.parse::<IpAddr>().is_ok()),
-        primitive("sockets/resolve", |host: String| start_job(move || resolve(&host).map(String::into_bytes))),
-        primitive("sockets/listen", |address: &str, port: isize, name: &str| {
+        primitive("sockets/is-address", PURE, |host: &str| host.parse::<IpAddr>().is_ok()),
+        primitive("sockets/resolve", SYSTEM, |host: String| start_job(move || resolve(&host).map(String::into_bytes))),
+        primitive("sockets/listen", SYSTEM, |address: &str, port: isize, name: &str| {
             let opened = socket_address(address, port).and_then(|at| events::with(|events| events.sockets.listen(at)));
             explain(opened.map(|(id, port)| (id, usize::from(port))), || format!("listen on {name}"))
         }),
-        primitive("sockets/accept", |id: SocketId, name: &str, outwaits_shortage: bool| {
+        primitive("sockets/accept", SYSTEM, |id: SocketId, name: &str, outwaits_shortage: bool| {
             let accepted = events::with(|events| events.sockets.accept(id, outwaits_shortage));
             attempt(accepted.map(|(id, peer)| (id, peer.to_string())), || format!("accept on {name}"))
         }),
-        primitive("sockets/start-connecting", |address: &str, port: isize, name: &str| {
+        primitive("sockets/start-connecting", SYSTEM, |address: &str, port: isize, name: &str| {
             let start = |peer: SocketAddr| events::with(|events| events.sockets.start_connecting(peer));
             explain(socket_address(address, port).and_then(start), || format!("connect to {name}"))
         }),
-        primitive("sockets/finish-connecting", |id: SocketId, name: &str| {
+        primitive("sockets/finish-connecting", SYSTEM, |id: SocketId, name: &str| {
             on_connection(id, "connect to", name, Connection::finish_connecting)
         }),
-        primitive("sockets/read", |id: SocketId, name: &str| {
+        primitive("sockets/read", SYSTEM, |id: SocketId, name: &str| {
             on_connection(id, "read from", name, Connection::read_some)
         }),
-        primitive("sockets/read-line", |id: SocketId, name: &str, longest: usize| {
+        primitive("sockets/read-line", SYSTEM, |id: SocketId, name: &str, longest: usize| {
             on_connection(id, "read from", name, |connection| connection.read_line(longest))
         }),
         // If the socket is closed, the flush that follows says so.
-        primitive("sockets/enqueue", |id: SocketId, text: &str| {
+        primitive("sockets/enqueue", SYSTEM, |id: SocketId, text: &str| {
             events::with(|events| _ = events.sockets.connection(id).map(|connection| connection.enqueue(text)))
         }),
-        primitive("sockets/flush", |id: SocketId, name: &str| on_connection(id, "write to", name, Connection::flush)),
-        primitive("sockets/finish-writing", |id: SocketId, name: &str| {
+        primitive("sockets/flush", SYSTEM, |id: SocketId, name: &str| {
+            on_connection(id, "write to", name, Connection::flush)
+        }),
+        primitive("sockets/finish-writing", SYSTEM, |id: SocketId, name: &str| {
             on_connection(id, "finish writing to", name, Connection::finish_writing)
         }),
-        primitive("sockets/watch", |id: SocketId, is_outgoing: bool| {
+        primitive("sockets/watch", SYSTEM, |id: SocketId, is_outgoing: bool| {
             events::with(|events| events.watch_socket(id, if is_outgoing { Direction::Out } else { Direction::In }))
         }),
-        primitive("sockets/close", |id: SocketId| events::with(|events| events.close_socket(id))),
+        primitive("sockets/close", SYSTEM, |id: SocketId| events::with(|events| events.close_socket(id))),
     ]
 }
 

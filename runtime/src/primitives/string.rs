@@ -2,8 +2,9 @@
 
 use std::fmt::Write;
 
+use super::properties::{FRESH, PURE};
 use super::{Primitive, primitive};
-use crate::convert::Convert;
+use crate::primitives::convert::Convert;
 use crate::process;
 use crate::state::Global;
 use crate::value::Value;
@@ -16,67 +17,83 @@ pub(super) fn primitives() -> Vec<Primitive> {
 
 fn building() -> Vec<Primitive> {
     vec![
-        primitive("string/append", |x: Value, y: Value| match [x.as_str(), y.as_str()] {
+        primitive("string/append", PURE.allocating(), |x: Value, y: Value| match [x.as_str(), y.as_str()] {
             ["", _] => y,
             [_, ""] => x,
             parts => Value::joined(parts),
         }),
-        primitive("string/join", |parts: Value, separator: &str| {
+        primitive("string/join", PURE.allocating(), |parts: Value, separator: &str| {
             let separators = std::iter::once("").chain(std::iter::repeat(separator));
             built(|text| text.extend(separators.zip(parts.elements()).flat_map(|(first, part)| [first, part.as_str()])))
         }),
-        primitive("string/repeat", repeat),
-        primitive("string/from-char", |character: char| Value::string(character.encode_utf8(&mut [0; 4]))),
-        primitive("string/from-list", |characters: Value| {
+        primitive("string/repeat", PURE.allocating(), repeat),
+        primitive("string/from-char", PURE.allocating_little(), |character: char| {
+            Value::string(character.encode_utf8(&mut [0; 4]))
+        }),
+        primitive("string/from-list", PURE.allocating(), |characters: Value| {
             built(|text| text.extend(characters.elements().map(char::from_value)))
         }),
-        primitive("string/to-list", |text: &str| Value::list(text.chars().map(character_value), Value::UNIT)),
-        primitive("string/to-vector", |text: &str| {
+        primitive("string/to-list", PURE.allocating(), |text: &str| {
+            Value::list(text.chars().map(character_value), Value::UNIT)
+        }),
+        primitive("string/to-vector", FRESH.allocating(), |text: &str| {
             Value::vector(text.chars().map(character_value).collect::<Vec<Value>>().into_iter())
         }),
-        primitive("string/to-lower", |old: &str| changed(old, str::make_ascii_lowercase)),
-        primitive("string/to-upper", |old: &str| changed(old, str::make_ascii_uppercase)),
-        primitive("string/escape", |text: &str| text.chars().map(u64::from).fold(String::new(), push_escaped)),
-        primitive("string/escape-char", |character: usize| push_escaped(String::new(), character as u64)),
+        primitive("string/to-lower", PURE.allocating(), |old: &str| changed(old, str::make_ascii_lowercase)),
+        primitive("string/to-upper", PURE.allocating(), |old: &str| changed(old, str::make_ascii_uppercase)),
+        primitive("string/escape", PURE.allocating(), |text: &str| {
+            text.chars().map(u64::from).fold(String::new(), push_escaped)
+        }),
+        primitive("string/escape-char", PURE.allocating_little(), |character: usize| {
+            push_escaped(String::new(), character as u64)
+        }),
     ]
 }
 
 fn searching() -> Vec<Primitive> {
     vec![
-        primitive("string/equal", |x: &str, y: &str| x == y),
-        primitive("string/compare", |x: &str, y: &str| x.cmp(y)),
-        primitive("string/count", |text: &str| text.chars().count()),
-        primitive("string/contains", |text: &str, pattern: &str| text.contains(pattern)),
-        primitive("string/count-matches", |text: &str, pattern: &str| {
+        primitive("string/equal", PURE, |x: &str, y: &str| x == y),
+        primitive("string/compare", PURE, |x: &str, y: &str| x.cmp(y)),
+        primitive("string/count", PURE, |text: &str| text.chars().count()),
+        primitive("string/contains", PURE, |text: &str, pattern: &str| text.contains(pattern)),
+        primitive("string/count-matches", PURE, |text: &str, pattern: &str| {
             if pattern.is_empty() { text.chars().count() } else { text.matches(pattern).count() }
         }),
-        primitive("string/replace-all", |text: &str, pattern: &str, replacement: &str| {
+        primitive("string/replace-all", PURE.allocating(), |text: &str, pattern: &str, replacement: &str| {
             if pattern.is_empty() { text.to_owned() } else { text.replace(pattern, replacement) }
         }),
-        primitive("string/split", |text: &'static str, separator: &str| split(text, separator, usize::MAX)),
-        primitive("string/split-at-most", split),
-        primitive("string/trim-left", |text: &'static str| text.trim_start_matches(WHITE_SPACE)),
-        primitive("string/trim-right", |text: &'static str| text.trim_end_matches(WHITE_SPACE)),
-        primitive("string/trim-left-matches", |text: &'static str, pattern: &str| text.trim_start_matches(pattern)),
-        primitive("string/trim-right-matches", |text: &'static str, pattern: &str| text.trim_end_matches(pattern)),
+        primitive("string/split", PURE.allocating(), |text: &'static str, separator: &str| {
+            split(text, separator, usize::MAX)
+        }),
+        primitive("string/split-at-most", PURE.allocating(), split),
+        primitive("string/trim-left", PURE.allocating(), |text: &'static str| text.trim_start_matches(WHITE_SPACE)),
+        primitive("string/trim-right", PURE.allocating(), |text: &'static str| text.trim_end_matches(WHITE_SPACE)),
+        primitive("string/trim-left-matches", PURE.allocating(), |text: &'static str, pattern: &str| {
+            text.trim_start_matches(pattern)
+        }),
+        primitive("string/trim-right-matches", PURE.allocating(), |text: &'static str, pattern: &str| {
+            text.trim_end_matches(pattern)
+        }),
     ]
 }
 
 fn positions() -> Vec<Primitive> {
     vec![
-        primitive("string/size", str::len),
-        primitive("string/walk", walk),
-        primitive("string/char-at", |text: &str, offset: usize| {
+        primitive("string/size", PURE, str::len),
+        primitive("string/walk", PURE.allocating_little(), walk),
+        primitive("string/char-at", PURE, |text: &str, offset: usize| {
             part(text, offset, text.len()).chars().next().unwrap_or(char::REPLACEMENT_CHARACTER)
         }),
-        primitive("string/part", part),
-        primitive("string/count-between", |text: &str, from: usize, to: usize| part(text, from, to).chars().count()),
-        primitive("string/occurs-at", |text: &str, offset: usize, pattern: &str| {
+        primitive("string/part", PURE.allocating(), part),
+        primitive("string/count-between", PURE, |text: &str, from: usize, to: usize| {
+            part(text, from, to).chars().count()
+        }),
+        primitive("string/occurs-at", PURE, |text: &str, offset: usize, pattern: &str| {
             part(text, offset, text.len()).starts_with(pattern)
         }),
-        primitive("string/find", |text: &str, pattern: &str| text.find(pattern)),
-        primitive("string/find-last", |text: &str, pattern: &str| text.rfind(pattern)),
-        primitive("string/common-size", |x: &str, y: &str, most: usize| -> usize {
+        primitive("string/find", PURE.allocating_little(), |text: &str, pattern: &str| text.find(pattern)),
+        primitive("string/find-last", PURE.allocating_little(), |text: &str, pattern: &str| text.rfind(pattern)),
+        primitive("string/common-size", PURE, |x: &str, y: &str, most: usize| -> usize {
             x.chars().zip(y.chars()).take(most).take_while(|(x, y)| x == y).map(|(x, _)| x.len_utf8()).sum()
         }),
     ]

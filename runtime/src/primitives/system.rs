@@ -7,41 +7,45 @@ use std::process::{Command, Stdio};
 use std::sync::LazyLock;
 use std::time::Instant;
 
+use super::properties::SYSTEM;
 use super::{Primitive, primitive};
-use crate::input::{self, Patience};
-use crate::qutf8::{from_os, to_os};
-use crate::{output, process};
+use crate::io::input::{self, Patience};
+use crate::io::output;
+use crate::io::qutf8::{from_os, to_os};
+use crate::process;
 
 /// A result, or the error number and the message that `std/os/failure` raises.
 pub(super) type Outcome<T> = Result<T, (isize, String)>;
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
-        primitive("system/arguments", || process::arguments().iter().map(from_os).collect::<Vec<String>>()),
-        primitive("system/variables", || -> Vec<(String, String)> {
+        primitive("system/arguments", SYSTEM, || process::arguments().iter().map(from_os).collect::<Vec<String>>()),
+        primitive("system/variables", SYSTEM, || -> Vec<(String, String)> {
             env::vars_os().map(|(name, value)| (from_os(name), from_os(value))).collect()
         }),
-        primitive("system/variable", |name: &str| env::var_os(to_os(name)).map(from_os)),
-        primitive("system/os-name", || env::consts::OS),
-        primitive("system/architecture", || match env::consts::ARCH {
+        primitive("system/variable", SYSTEM, |name: &str| env::var_os(to_os(name)).map(from_os)),
+        primitive("system/os-name", SYSTEM, || env::consts::OS),
+        primitive("system/architecture", SYSTEM, || match env::consts::ARCH {
             "x86_64" => "x64",
             "aarch64" => "arm64",
             other => other,
         }),
-        primitive("system/compiler-version", || env!("CARGO_PKG_VERSION")),
-        primitive("system/processor-count", || std::thread::available_parallelism().map_or(1, usize::from)),
-        primitive("system/is-little-endian", || cfg!(target_endian = "little")),
-        primitive("system/word-bits", || usize::BITS as usize),
-        primitive("system/home-directory", || env::home_dir().map(from_os)),
-        primitive("system/temporary-directory", || from_os(env::temp_dir())),
-        primitive("system/clock", || {
+        primitive("system/compiler-version", SYSTEM, || env!("CARGO_PKG_VERSION")),
+        primitive("system/processor-count", SYSTEM, || std::thread::available_parallelism().map_or(1, usize::from)),
+        primitive("system/is-little-endian", SYSTEM, || cfg!(target_endian = "little")),
+        primitive("system/word-bits", SYSTEM, || usize::BITS as usize),
+        primitive("system/home-directory", SYSTEM, || env::home_dir().map(from_os)),
+        primitive("system/temporary-directory", SYSTEM, || from_os(env::temp_dir())),
+        primitive("system/clock", SYSTEM, || {
             static START: LazyLock<Instant> = LazyLock::new(Instant::now);
             START.elapsed().as_nanos() as usize
         }),
-        primitive("system/clock-resolution", || clock_resolution(libc::CLOCK_MONOTONIC)),
-        primitive("system/read-line", || explain(read_line(), || "read from stdin".to_owned())),
-        primitive("system/run", |command: &str| explain(run(command), || format!("run {command:?}"))),
-        primitive("system/run-and-read", |command: &str| explain(run_and_read(command), || format!("run {command:?}"))),
+        primitive("system/clock-resolution", SYSTEM, || clock_resolution(libc::CLOCK_MONOTONIC)),
+        primitive("system/read-line", SYSTEM, || explain(read_line(), || "read from stdin".to_owned())),
+        primitive("system/run", SYSTEM, |command: &str| explain(run(command), || format!("run {command:?}"))),
+        primitive("system/run-and-read", SYSTEM, |command: &str| {
+            explain(run_and_read(command), || format!("run {command:?}"))
+        }),
     ]
 }
 

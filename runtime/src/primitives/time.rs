@@ -7,6 +7,7 @@ use jiff::Timestamp;
 use jiff::tz::{self, TimeZone};
 use rustc_hash::FxHashMap;
 
+use super::properties::SYSTEM;
 use super::system::clock_resolution;
 use super::{Primitive, primitive};
 
@@ -22,26 +23,26 @@ thread_local! {
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
-        primitive("time/now", || {
+        primitive("time/now", SYSTEM, || {
             LATEST.set(advance(LATEST.get(), Timestamp::now().as_nanosecond()));
             IBig::from(LATEST.get())
         }),
-        primitive("time/resolution", || clock_resolution(libc::CLOCK_REALTIME)),
-        primitive("time/zone-name", |key: &str| {
+        primitive("time/resolution", SYSTEM, || clock_resolution(libc::CLOCK_REALTIME)),
+        primitive("time/zone-name", SYSTEM, |key: &str| {
             zone(key).map(|zone| zone.iana_name().unwrap_or(if key.is_empty() { "local" } else { key }).to_owned())
         }),
-        primitive("time/zone-offset", |key: &str, unix: IBig| {
+        primitive("time/zone-offset", SYSTEM, |key: &str, unix: IBig| {
             let zone = zone(key).unwrap_or(TimeZone::UTC);
             let found = zone.to_offset_info(within_range(unix));
             (found.offset().seconds() as isize, found.abbreviation().to_owned())
         }),
-        primitive("time/zone-changes", |key: &str, end: isize| -> Vec<isize> {
+        primitive("time/zone-changes", SYSTEM, |key: &str, end: isize| -> Vec<isize> {
             let zone = zone(key).unwrap_or(TimeZone::UTC);
             // A POSIX rule holds in all years, but no zone had one before 1800.
             let changes = zone.following(within_range((-170 * CYCLE_SECONDS / 400).into()));
             changes.map(|change| change.timestamp().as_second() as isize).take_while(|at| *at <= end).collect()
         }),
-        primitive("time/zone-names", || {
+        primitive("time/zone-names", SYSTEM, || {
             let mut names: Vec<String> = tz::db().available().map(|name| name.to_string()).collect();
             names.retain(|name| tz::db().get(name).is_ok());
             names.sort_unstable();

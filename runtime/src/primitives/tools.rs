@@ -1,14 +1,16 @@
 //! What the code of `tancho repl` and `tancho bench` calls.
 
+use super::properties::{READS, WRITES};
 use super::{Primitive, primitive};
+use crate::heap::kept;
+use crate::primitives::measure;
 use crate::value::Value;
-use crate::{kept, measure};
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
-        primitive("tools/read-kept", kept::read),
-        primitive("tools/keep", kept::write),
-        primitive("tools/measure-again", measure::again),
-        primitive("tools/use", |_: Value| ()),
+        primitive("tools/read-kept", READS.failing(), kept::read),
+        primitive("tools/keep", WRITES, kept::write),
+        primitive("tools/measure-again", WRITES.allocating_little(), measure::again),
+        primitive("tools/use", WRITES, |_: Value| ()),
     ]
 }

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
-use tancho_runtime::input::{self, Patience};
+use tancho_runtime::io::input::{self, Patience};
 
 use super::completion::Completion;
 use crate::diagnostics::{self, Status};

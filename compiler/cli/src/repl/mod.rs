@@ -7,7 +7,7 @@ mod session;
 
 use std::os::unix::process::ExitStatusExt;
 
-use tancho_runtime::checkpoint::{self, Worker};
+use tancho_runtime::tools::checkpoint::{self, Worker};
 
 use crate::arguments::Repl;
 use crate::diagnostics::{self, FAILURE, Status, print};
@@ -42,7 +42,7 @@ fn converse(arguments: &Repl, worker: Worker) -> Status {
         print(format_args!("Tancho {}. Type :help for help.\n", env!("CARGO_PKG_VERSION")))?;
     }
     let mut status = arguments.file.iter().try_for_each(|file| session.load(file));
-    while !tancho_runtime::is_output_closed() {
+    while !tancho_runtime::io::is_output_closed() {
         lines.offer_completions(|| session.names());
         let outcome = match entries::next(&mut lines)? {
             None => break,

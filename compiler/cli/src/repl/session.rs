@@ -6,9 +6,9 @@ use std::path::Path;
 use tancho_core::Program;
 use tancho_cps::Series;
 use tancho_infer::{LoadError, Prompt, Workspace};
-use tancho_runtime::checkpoint::Worker;
-use tancho_runtime::kept;
+use tancho_runtime::heap::kept;
 use tancho_runtime::process::Settings;
+use tancho_runtime::tools::checkpoint::Worker;
 
 use crate::arguments::{CompileOptions, Repl};
 use crate::diagnostics::{self, FAILURE, Status, internal_error, print};

@@ -3,8 +3,8 @@
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 use tancho_core::{Operator, Var};
-use tancho_runtime::Class;
 use tancho_runtime::primitives;
+use tancho_runtime::primitives::Class;
 use tancho_syntax::Symbol;
 
 use super::{Job, Mode, Translator};

@@ -1,7 +1,7 @@
 //! The return clause, and the three kinds of clause for an operation: in place, exiting and capturing.
 
 use tancho_core::{Clause, ClauseKind, Expr, GlobalName, Handler, Operator, Var};
-use tancho_runtime::handlers::{HOOK_WEIGHT, NodeKind, PARENT, PAYLOAD, WEIGHT, resumption};
+use tancho_runtime::control::handlers::{HOOK_WEIGHT, NodeKind, PARENT, PAYLOAD, WEIGHT, resumption};
 
 use super::builder::{Builder, Destination};
 use super::call::{Convention, Prepared};

@@ -1,7 +1,7 @@
 //! Variables, binders and control flow.
 
 use tancho_core::{Expr, Join, Literal, Operator, Primitive, Var};
-use tancho_runtime::handlers::NodeKind;
+use tancho_runtime::control::handlers::NodeKind;
 
 use super::Mode;
 use super::builder::{Builder, Destination, JoinPoint};

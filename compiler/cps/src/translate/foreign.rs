@@ -5,7 +5,7 @@
 
 use tancho_core::foreign::{ForeignCall, Passing};
 use tancho_core::{Handler, Operator};
-use tancho_runtime::handlers::BASE;
+use tancho_runtime::control::handlers::BASE;
 
 use super::builder::Builder;
 use super::{Demand, Mode};

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use tancho_core::{ClauseKind, Expr, Handler, HookSupport, Var};
-use tancho_runtime::handlers::{CONTINUATION, NodeKind, PARENT, PAYLOAD};
+use tancho_runtime::control::handlers::{CONTINUATION, NodeKind, PARENT, PAYLOAD};
 
 use super::builder::{Builder, Destination};
 use super::call::{Convention, Prepared};

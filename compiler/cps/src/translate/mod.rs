@@ -27,7 +27,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tancho_core::{Expr, GlobalName, Handler, Program, Var};
-use tancho_runtime::handlers::{self, NodeKind};
+use tancho_runtime::control::handlers::{self, NodeKind};
 use tancho_syntax::Symbol;
 
 use crate::analysis::Analysis;

@@ -1,7 +1,7 @@
 //! An operation: finding its handler, and calling the clause.
 
 use tancho_core::{Clause, ClauseKind, Expr, Handler, Operator, Perform, Var};
-use tancho_runtime::handlers::{PARENT, PAYLOAD};
+use tancho_runtime::control::handlers::{PARENT, PAYLOAD};
 
 use super::builder::{Builder, Destination};
 use super::call::Prepared;

@@ -4,8 +4,8 @@ use std::sync::LazyLock;
 
 use tancho_core::{Expr, Operator};
 use tancho_runtime::heap::LARGE_OBJECT;
+use tancho_runtime::heap::vector::{ARRAY, EXCLUSIVE, NUMBER};
 use tancho_runtime::value::WORD;
-use tancho_runtime::vector::{ARRAY, EXCLUSIVE, NUMBER};
 
 use super::builder::Builder;
 use crate::analysis::Update;

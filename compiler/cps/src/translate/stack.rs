@@ -1,7 +1,7 @@
 //! Nodes of the handler stack, masks, and the primitives of `std/core/hnd`.
 
 use tancho_core::{Control, Expr, Mask, Operator};
-use tancho_runtime::handlers::{self, EVIDENCE, NodeKind, PARENT, PAYLOAD, WEIGHT};
+use tancho_runtime::control::handlers::{self, EVIDENCE, NodeKind, PARENT, PAYLOAD, WEIGHT};
 
 use super::builder::{Builder, Destination};
 use super::call::{Convention, Prepared};

@@ -1,7 +1,7 @@
 //! The small functions that continuations and resumptions are made of.
 
 use tancho_core::Operator;
-use tancho_runtime::handlers::{BASE, CONTINUATION, NodeKind, PARENT, PAYLOAD, resumption};
+use tancho_runtime::control::handlers::{BASE, CONTINUATION, NodeKind, PARENT, PAYLOAD, resumption};
 
 use super::builder::{Builder, Destination};
 use super::call::{Convention, Prepared};

@@ -12,7 +12,7 @@ mod types;
 use std::path::PathBuf;
 
 use tancho_core::foreign::{CModule, Extern, Foreign};
-use tancho_runtime::c::libraries::{self, Library};
+use tancho_runtime::libraries::{self, Library};
 use tancho_syntax::{Diagnostic, Symbol};
 
 use self::cache::Cache;

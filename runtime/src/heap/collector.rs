@@ -2,9 +2,9 @@
 //! the policy for sizes. A major collection always follows a minor one.
 
 use crate::c::handles::{self, Collected};
-use crate::compactor::compact;
+use crate::heap::compactor::compact;
+use crate::heap::stack::{self, Extent};
 use crate::heap::{FIRST_MAJOR_AT, HEAP, Heap, NURSERY_CAPACITY, SMALLEST_NURSERY, object_bytes};
-use crate::stack::{self, Extent};
 use crate::value::{POINTER_TAG, Value, WORD, is_raw};
 
 /// The old generation may grow to this many quarters of what the last major collection kept.
@@ -122,7 +122,7 @@ impl Heap {
         held.sweep();
         (self.old_top, self.old_scanned) = (end, end);
         if is_stressed {
-            crate::stress::poison(end..used.end);
+            crate::heap::stress::poison(end..used.end);
         }
         let live = end - self.old.start;
         if live > self.most_live {
@@ -150,7 +150,7 @@ pub(crate) fn collect_all() {
 
 fn collect_generations(is_major: bool) {
     HEAP.with(|heap| {
-        let used = crate::heap::POINTER.get()..heap.nursery.start + heap.nursery_size;
+        let used = heap.lowest_young()..heap.nursery.start + heap.nursery_size;
         heap.collect_minor();
         let is_verified = heap.stress_credit.is_some() && heap.stress(used);
         if is_major || is_verified || heap.old_top - heap.old.start > heap.next_major || handles::is_major_due() {

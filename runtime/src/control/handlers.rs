@@ -59,6 +59,8 @@ const KIND_BITS: u32 = 3;
 pub const MOST_EFFECTS: usize = (1 << (u16::BITS - KIND_BITS)) - 1;
 /// The effect of a clause node under which an initializer runs.
 pub const NO_EFFECT: usize = MOST_EFFECTS;
+/// The bytes of a node in a program with that many effects.
+pub(crate) const LARGEST_NODE: usize = heap::object_bytes(header(0, EVIDENCE + MOST_EFFECTS));
 
 impl NodeKind {
     pub fn tag(self, effect: usize) -> u16 {

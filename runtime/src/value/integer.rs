@@ -8,15 +8,19 @@ use crate::value::{Value, raw_header};
 
 const NEGATIVE: u16 = 1;
 
+pub(super) const fn integer_header(is_negative: bool, digits: usize) -> usize {
+    raw_header(if is_negative { NEGATIVE } else { 0 }, digits)
+}
+
 impl Value {
-    pub fn int64(number: i64) -> Value {
+    pub(crate) fn int64(number: i64) -> Value {
         match number.checked_mul(2) {
             Some(_) => Value::small(number),
             None => Value::digits(number < 0, &[number.unsigned_abs()]),
         }
     }
 
-    pub fn integer(number: &IBig) -> Value {
+    pub(crate) fn integer(number: &IBig) -> Value {
         match i64::try_from(number) {
             Ok(fitting) => Value::int64(fitting),
             Err(_) => {
@@ -27,7 +31,7 @@ impl Value {
     }
 
     fn digits(negative: bool, digits: &[Word]) -> Value {
-        let object = heap::allocate(raw_header(if negative { NEGATIVE } else { 0 }, digits.len()));
+        let object = heap::allocate(integer_header(negative, digits.len()));
         for (index, digit) in digits.iter().enumerate() {
             object.initialize(index, Value(*digit as usize));
         }

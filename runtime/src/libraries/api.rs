@@ -4,12 +4,13 @@
 
 use std::ffi::{CStr, c_char};
 
-use super::calls::{self, RUNNING};
-use super::handles::{CONTEXT, Finalizer, Handle, Kind};
-use super::views::{self, Fill, Store};
-use crate::convert::Class;
+use crate::c::calls::{self, RUNNING};
+use crate::c::handles::{CONTEXT, Finalizer, Handle, Kind};
+use crate::c::views::{self, Fill, Store};
+use crate::heap::kept;
+use crate::primitives::convert::Class;
 use crate::value::{Value, is_raw};
-use crate::{kept, primitives, process};
+use crate::{primitives, process};
 
 pub(super) extern "C" fn find(name: *const c_char) -> *const () {
     match text(name).to_bytes() {
@@ -60,7 +61,7 @@ fn with_field(object: Value, index: usize) -> Value {
 }
 
 fn array(vector: Handle) -> Value {
-    with_field(vector.peek(), crate::vector::NUMBER).array()
+    with_field(vector.peek(), crate::heap::vector::NUMBER).array()
 }
 
 extern "C" fn borrow(value: Value) -> Handle {

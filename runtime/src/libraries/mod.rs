@@ -1,5 +1,7 @@
 //! Loading shared libraries, and the addresses of the C functions that generated code calls.
 
+mod api;
+
 use std::ffi::{CStr, CString, c_char, c_void};
 use std::fs::File;
 use std::io::{self, Write};
@@ -9,9 +11,9 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::child::checked;
-use crate::output;
+use crate::io::output;
 use crate::state::Global;
+use crate::tools::child::checked;
 
 /// Without its development package, a library has only a name such as `libz.so.1`.
 const HIGHEST_VERSION: usize = 20;
@@ -36,15 +38,7 @@ pub fn function(key: &str) -> Option<Function> {
 
 /// Prepares for a program that has `extern`s of its own, even if they call no C.
 pub fn expect_faults() {
-    super::faults::expect();
-}
-
-/// Where generated code sees whether Koka has output that must come before that of C, and the slow path that writes it.
-pub fn output_check() -> (usize, usize) {
-    extern "C" fn flush() {
-        output::flush();
-    }
-    (output::IS_PENDING.address() as usize, flush as *const () as usize)
+    crate::c::faults::expect();
 }
 
 impl Library {
@@ -87,8 +81,8 @@ impl Library {
         let bind = library.address("tancho_bind").ok_or("it was not compiled against Tancho's kklib.h")?;
         // SAFETY: the header defines that function with this type.
         let bind: extern "C" fn(extern "C" fn(*const c_char) -> *const ()) = unsafe { std::mem::transmute(bind) };
-        bind(super::api::find);
-        super::calls::add_root();
+        bind(api::find);
+        crate::c::calls::add_root();
         Ok(library)
     }
 

@@ -1,12 +1,13 @@
-//! The rare halves of operations that generated code does inline. It calls them through `machine::slow_path`.
+//! The rare halves of operations that generated code does inline. It calls them through `Routine::SlowCall`.
 
 use dashu_int::IBig;
 use dashu_int::ops::{DivEuclid, RemEuclid};
 
+use crate::heap;
+use crate::heap::collector;
 use crate::value::Value;
-use crate::{collector, heap};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SlowPath {
     /// The only one that moves objects.
     Collect,
@@ -23,9 +24,46 @@ pub enum SlowPath {
     UnboxInt64,
     /// Takes the address of a field and the value about to be stored there.
     NoteWrite,
+    /// Writes what the program has printed, before C prints anything.
+    FlushOutput,
 }
 
 impl SlowPath {
+    pub const ALL: [SlowPath; 12] = {
+        use SlowPath::*;
+        [
+            Collect,
+            Add,
+            Subtract,
+            Multiply,
+            Divide,
+            Modulo,
+            Compare,
+            BoxFloat,
+            BoxInt64,
+            UnboxInt64,
+            NoteWrite,
+            FlushOutput,
+        ]
+    };
+
+    pub fn name(self) -> &'static str {
+        match self {
+            SlowPath::Collect => "slow/collect",
+            SlowPath::Add => "slow/add",
+            SlowPath::Subtract => "slow/subtract",
+            SlowPath::Multiply => "slow/multiply",
+            SlowPath::Divide => "slow/divide",
+            SlowPath::Modulo => "slow/modulo",
+            SlowPath::Compare => "slow/compare",
+            SlowPath::BoxFloat => "slow/box-float",
+            SlowPath::BoxInt64 => "slow/box-int64",
+            SlowPath::UnboxInt64 => "slow/unbox-int64",
+            SlowPath::NoteWrite => "slow/note-write",
+            SlowPath::FlushOutput => "slow/flush-output",
+        }
+    }
+
     pub fn address(self) -> usize {
         let function: extern "C" fn(Value, Value) -> Value = match self {
             SlowPath::Collect => collect,
@@ -39,6 +77,7 @@ impl SlowPath {
             SlowPath::BoxInt64 => box_int64,
             SlowPath::UnboxInt64 => unbox_int64,
             SlowPath::NoteWrite => note_write,
+            SlowPath::FlushOutput => flush_output,
         };
         function as usize
     }
@@ -87,6 +126,11 @@ extern "C" fn box_int64(number: Value, _: Value) -> Value {
 
 extern "C" fn unbox_int64(number: Value, _: Value) -> Value {
     Value(number.as_clamped() as usize)
+}
+
+extern "C" fn flush_output(_: Value, _: Value) -> Value {
+    crate::io::output::flush();
+    Value::UNIT
 }
 
 extern "C" fn note_write(slot: Value, new: Value) -> Value {

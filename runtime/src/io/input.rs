@@ -2,10 +2,10 @@
 
 use std::io::{self, Read};
 
-use crate::blocking::Blocking;
+use crate::io::text_buffer::TextBuffer;
+use crate::io::{output, qutf8};
+use crate::platform::blocking::Blocking;
 use crate::state::Global;
-use crate::text_buffer::TextBuffer;
-use crate::{output, qutf8};
 
 static BUFFER: Global<TextBuffer> = Global::new(TextBuffer::new());
 

@@ -14,7 +14,7 @@ pub fn has(key: &str) -> bool {
 }
 
 pub(crate) fn write(key: &str, value: Value) {
-    let cell = CELLS.with(|cells| *cells.entry(key.to_owned()).or_insert_with(|| heap::new_global() as *mut Value));
+    let cell = CELLS.with(|cells| *cells.entry(key.to_owned()).or_insert_with(heap::new_global));
     // SAFETY: the cell of a global is never freed.
     unsafe { cell.write(value) }
 }

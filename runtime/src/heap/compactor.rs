@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use crate::heap::object_bytes;
-use crate::stack::{self, Extent};
+use crate::heap::stack::{self, Extent};
 use crate::value::{Value, WORD, is_raw};
 
 const BLOCK_WORDS: usize = u64::BITS as usize;
@@ -130,7 +130,7 @@ impl Compaction {
             while last - first < LOOKAHEAD
                 && let Some(object) = self.pending.pop()
             {
-                crate::memory::prefetch(object);
+                crate::platform::memory::prefetch(object);
                 ahead[last % LOOKAHEAD] = object;
                 last += 1;
             }

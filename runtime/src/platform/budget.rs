@@ -16,7 +16,6 @@ const FIXED_DATA: usize = NURSERY_CAPACITY + (32 << 20);
 pub enum Part {
     /// The stacks of all threads that help to generate code.
     WorkerStacks,
-    Constants,
     CompilerStack,
     ProgramStack,
     OldGeneration,
@@ -33,7 +32,7 @@ impl Part {
     /// The most bytes that it may reserve.
     pub fn addresses(self) -> usize {
         let thirty_seconds = match self {
-            Part::WorkerStacks | Part::Constants => 1,
+            Part::WorkerStacks => 1,
             Part::CompilerStack => 4,
             Part::ProgramStack => 6,
             Part::OldGeneration => 16,

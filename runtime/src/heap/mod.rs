@@ -1,15 +1,27 @@
 //! The heap: a nursery that fills downwards, and an old generation that fills upwards.
 //!
-//! Generated code keeps the allocation pointer in a register and compares it with the nursery's start, a constant.
-//! Setting the pointer to that start is therefore how the runtime asks for a collection.
+//! [`crate::abi`] says how generated code allocates, and how the runtime asks it for a collection.
 
-use crate::budget::{self, Part};
-use crate::memory::{HUGE_PAGE, Region};
+pub(crate) mod collector;
+mod compactor;
+pub mod kept;
+pub(crate) mod stack;
+mod stress;
+pub mod vector;
+
+use std::ops::Range;
+
+pub use stack::StackMap;
+
+use crate::platform::budget::{self, Part};
+use crate::platform::memory::{HUGE_PAGE, Region};
+use crate::platform::shared::{self, REGION_SIZE, Shared, shared};
 use crate::state::Global;
 use crate::value::{SIZE_SHIFT, Value, WORD};
 
-/// The most that the nursery grows to.
-pub const NURSERY_CAPACITY: usize = 64 << 20;
+/// The bit that is set in each address of the nursery, which is the upper half of the region.
+pub const NURSERY_BIT: usize = REGION_SIZE / 2;
+pub(crate) const NURSERY_CAPACITY: usize = REGION_SIZE / 2;
 /// Generated code must not ask for more bytes at once.
 pub const LARGEST_INLINE_ALLOCATION: usize = SMALLEST_NURSERY / 2;
 pub(crate) const SMALLEST_NURSERY: usize = 1 << 20;
@@ -21,13 +33,7 @@ pub const LARGE_OBJECT: usize = 64 << 10;
 /// A primitive cannot collect, so it may pass the limit on the heap, and the next collection decides. This bounds what is
 /// allocated meanwhile, beyond the size of the heap.
 const OVERDRAFT: usize = 1 << 30;
-const CONSTANTS_CAPACITY: usize = 512 << 20;
 const SPACE_CAPACITY: usize = 64 << 30;
-/// Addresses below 2 GiB fit in an instruction's operand.
-const LOW_ADDRESS: usize = 1 << 30;
-
-/// The allocation pointer, while Rust code runs.
-pub(crate) static POINTER: Global<usize> = Global::new(0);
 
 pub(crate) static HEAP: Global<Heap> = Global::new(Heap {
     nursery: Region::EMPTY,
@@ -39,8 +45,7 @@ pub(crate) static HEAP: Global<Heap> = Global::new(Heap {
     most_live: SPACE_CAPACITY,
     room: SPACE_CAPACITY,
     stress_credit: None,
-    constants: Region::EMPTY,
-    constants_top: 0,
+    constants: Vec::new(),
     remembered: Vec::new(),
     globals: Vec::new(),
     statistics: Statistics { allocated_bytes: 0, minor_collections: 0, major_collections: 0, captures: 0 },
@@ -62,8 +67,8 @@ pub(crate) struct Heap {
     pub room: usize,
     /// In stress mode, how many bytes may be verified.
     pub stress_credit: Option<usize>,
-    pub constants: Region,
-    constants_top: usize,
+    /// Where the objects that are outside the heap lie.
+    pub constants: Vec<Range<usize>>,
     /// Fields of old objects that may point into the nursery.
     pub remembered: Vec<*mut Value>,
     /// The cells of top-level values.
@@ -82,18 +87,23 @@ pub struct Statistics {
 
 impl Heap {
     pub fn nursery_used(&self) -> usize {
-        self.nursery.start + self.nursery_size - POINTER.get()
+        self.nursery.start + self.nursery_size - self.lowest_young()
+    }
+
+    /// The allocation pointer, unless that asks for a collection.
+    pub fn lowest_young(&self) -> usize {
+        shared().pointer.get().max(self.nursery.start)
     }
 
     pub fn empty_nursery(&self) {
-        POINTER.set(self.nursery.start + self.nursery_size);
+        shared().pointer.set(self.nursery.start + self.nursery_size);
     }
 
     /// Makes the next allocation in generated code collect.
     pub fn request_collection(&mut self) {
-        let unused = POINTER.get() - self.nursery.start;
+        let unused = self.lowest_young() - self.nursery.start;
         self.statistics.allocated_bytes = self.statistics.allocated_bytes.wrapping_sub(unused);
-        POINTER.set(self.nursery.start);
+        shared().pointer.set(self.nursery.start - WORD);
     }
 
     /// Asks for a full collection if so many more bytes might not fit.
@@ -129,25 +139,46 @@ impl Heap {
     }
 }
 
-/// Reserves the heap, if that is not yet done, and gives the nursery's start.
-pub fn initialize() -> usize {
+/// Reserves the heap, if that is not yet done.
+pub(crate) fn initialize() {
     let capacity = |part: Part, wanted: usize| wanted.min(part.addresses()).max(1).next_multiple_of(HUGE_PAGE);
     HEAP.with(|heap| {
         if heap.nursery.start == 0 {
-            heap.nursery = Region::reserve(LOW_ADDRESS, NURSERY_CAPACITY);
+            let (mut lower, nursery) = Region::reserve_aligned(REGION_SIZE).split(NURSERY_BIT);
+            lower.commit_to(lower.start + size_of::<Shared>());
+            // SAFETY: the memory is fresh and never freed, and all zeros are a valid state.
+            shared::attach(unsafe { &*(lower.start as *const Shared) });
+            heap.nursery = nursery;
             heap.nursery.commit_to(heap.nursery.start + NURSERY_CAPACITY);
             heap.nursery.prefer_huge_pages(2 * SMALLEST_NURSERY);
-            heap.constants =
-                Region::reserve(LOW_ADDRESS + 2 * NURSERY_CAPACITY, capacity(Part::Constants, CONSTANTS_CAPACITY));
-            heap.constants_top = heap.constants.start;
-            heap.old = Region::reserve(0, capacity(Part::OldGeneration, SPACE_CAPACITY));
+            heap.old = Region::reserve(capacity(Part::OldGeneration, SPACE_CAPACITY));
             heap.room = heap.old.size.min(budget::old_data());
             heap.old.prefer_huge_pages(2 << 20);
             (heap.old_top, heap.old_scanned) = (heap.old.start, heap.old.start);
             heap.empty_nursery();
         }
-        heap.nursery.start
     })
+}
+
+/// A program's code and data, at the addresses where they will run.
+pub struct LoadedCode {
+    pub code: Range<usize>,
+    /// One for each call during which the collector may run, also if no value lives across it.
+    pub stack_maps: Vec<StackMap>,
+    /// Covers all constant objects.
+    pub constants: Range<usize>,
+    /// The cells of the top-level values, a word each. They are roots, and a store to one needs no barrier.
+    pub cells: Range<usize>,
+}
+
+/// # Safety
+/// As for [`crate::abi::register`].
+pub(crate) unsafe fn register(loaded: LoadedCode) {
+    HEAP.with(|heap| {
+        heap.constants.push(loaded.constants);
+        heap.globals.extend(loaded.cells.step_by(WORD).map(|cell| cell as *mut Value));
+    });
+    stack::add_maps(loaded.code, loaded.stack_maps);
 }
 
 /// Frees everything. For a caller that holds no values and runs no generated code.
@@ -158,16 +189,11 @@ pub(crate) fn clear() {
     });
 }
 
-/// Where generated code leaves the allocation pointer while a primitive runs.
-pub fn pointer_address() -> usize {
-    POINTER.address() as usize
-}
-
-/// The address of a new root, for a top-level value.
-pub fn new_global() -> usize {
-    let cell = allocate_constant(0).address().cast::<Value>();
+/// A new root.
+pub(crate) fn new_global() -> *mut Value {
+    let cell = Box::into_raw(Box::new(Value::UNIT));
     HEAP.with(|heap| heap.globals.push(cell));
-    cell as usize
+    cell
 }
 
 pub fn statistics() -> Statistics {
@@ -192,23 +218,12 @@ pub(crate) const fn object_bytes(header: usize) -> usize {
 pub(crate) fn allocate(header: usize) -> Value {
     let bytes = object_bytes(header);
     let address = HEAP.with(|heap| {
-        if bytes < LARGE_OBJECT && POINTER.get() - heap.nursery.start >= bytes {
-            POINTER.set(POINTER.get() - bytes);
-            POINTER.get()
+        if bytes < LARGE_OBJECT && (shared().pointer.get() - bytes) & NURSERY_BIT != 0 {
+            shared().pointer.set(shared().pointer.get() - bytes);
+            shared().pointer.get()
         } else {
             heap.allocate_old(bytes)
         }
-    });
-    object_at(address, header)
-}
-
-/// A new object outside the collected heap, with its fields zero.
-pub(crate) fn allocate_constant(header: usize) -> Value {
-    let address = HEAP.with(|heap| {
-        let address = heap.constants_top;
-        heap.constants_top += object_bytes(header);
-        heap.constants.commit_to(heap.constants_top);
-        address
     });
     object_at(address, header)
 }

@@ -3,6 +3,12 @@
 //! A value is one word. An even word is immediate: a small integer, a character, a constructor without fields, a
 //! code address or most floats. An odd word is the address of an object plus one. An object is a header and fields.
 
+mod encoding;
+mod integer;
+
+pub use encoding::Encoded;
+use integer::integer_header;
+
 use crate::heap;
 
 pub const WORD: usize = 8;
@@ -29,6 +35,12 @@ pub const fn header(tag: u16, fields: usize) -> usize {
 
 pub(crate) const fn raw_header(tag: u16, words: usize) -> usize {
     header(tag, words) | RAW
+}
+
+/// The header of a string, or of other bytes. Its tag counts the unused bytes of the last word.
+pub(crate) const fn bytes_header(length: usize) -> usize {
+    let words = length.div_ceil(WORD);
+    raw_header((words * WORD - length) as u16, words)
 }
 
 pub(crate) const fn is_raw(header: usize) -> bool {
@@ -129,8 +141,7 @@ impl Value {
     /// A raw object. Its tag counts the unused bytes of its last word.
     pub(crate) fn bytes(parts: &[&[u8]]) -> Value {
         let length: usize = parts.iter().map(|part| part.len()).sum();
-        let words = length.div_ceil(WORD);
-        let object = heap::allocate(raw_header((words * WORD - length) as u16, words));
+        let object = heap::allocate(bytes_header(length));
         let mut next = object.slot(0).cast::<u8>();
         for part in parts {
             // SAFETY: the new object has room for all the parts.
@@ -145,7 +156,7 @@ impl Value {
         unsafe { std::slice::from_raw_parts(self.slot(0).cast(), self.size() * WORD - self.tag() as usize) }
     }
 
-    pub fn string(text: &str) -> Value {
+    pub(crate) fn string(text: &str) -> Value {
         Value::bytes(&[text.as_bytes()])
     }
 
@@ -159,9 +170,13 @@ impl Value {
         unsafe { std::str::from_utf8_unchecked(self.as_bytes()) }
     }
 
-    pub fn float(number: f64) -> Value {
+    pub(crate) fn immediate_float(number: f64) -> Option<Value> {
         let rotated = Value(number.to_bits().wrapping_add(FLOAT_BIAS).rotate_left(FLOAT_ROTATION) as usize);
-        if rotated.is_object() { Value::bytes(&[&number.to_ne_bytes()]) } else { rotated }
+        (!rotated.is_object()).then_some(rotated)
+    }
+
+    pub(crate) fn float(number: f64) -> Value {
+        Value::immediate_float(number).unwrap_or_else(|| Value::bytes(&[&number.to_ne_bytes()]))
     }
 
     pub(crate) fn as_float(self) -> f64 {
@@ -181,37 +196,5 @@ impl Value {
     /// The list of `elements` followed by `tail`.
     pub(crate) fn list(elements: impl DoubleEndedIterator<Item = Value>, tail: Value) -> Value {
         elements.rfold(tail, |rest, element| Value::construct(1, &[element, rest]))
-    }
-
-    /// A copy that never moves or dies, for a constant of the program. Its fields must be constants too.
-    pub fn into_constant(self) -> Value {
-        if !self.is_object() {
-            return self;
-        }
-        let copy = heap::allocate_constant(self.header());
-        for (index, field) in self.fields().iter().enumerate() {
-            copy.initialize(index, *field);
-        }
-        copy
-    }
-}
-
-/// An object that never moves or dies, whose fields are filled after its address is known.
-#[derive(Clone, Copy)]
-pub struct Constant(Value);
-
-impl Constant {
-    pub fn new(tag: u16, fields: usize) -> Constant {
-        Constant(heap::allocate_constant(header(tag, fields)))
-    }
-
-    pub fn value(self) -> Value {
-        self.0
-    }
-
-    /// `field` must be immediate or constant.
-    pub fn fill(self, index: usize, field: Value) {
-        assert!(index < self.0.size());
-        self.0.initialize(index, field);
     }
 }

@@ -2,9 +2,9 @@
 
 use dashu_int::IBig;
 
-use crate::convert::Class;
 use crate::heap;
 use crate::primitives::Primitive;
+use crate::primitives::convert::Class;
 use crate::value::{Value, is_raw};
 
 /// A value that is outside the heap.

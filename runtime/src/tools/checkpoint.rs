@@ -10,9 +10,9 @@ use std::os::unix::process::ExitStatusExt;
 use std::process::ExitStatus;
 use std::sync::atomic::{AtomicI32, Ordering};
 
-use crate::blocking::Blocking;
-use crate::child::{self, Child, checked};
+use crate::platform::blocking::Blocking;
 use crate::process;
+use crate::tools::child::{self, Child, checked};
 
 /// What a shell reports of a process that Ctrl-C ended.
 const INTERRUPTED: i32 = 128 + libc::SIGINT;

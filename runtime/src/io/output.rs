@@ -8,8 +8,9 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use crate::blocking::Blocking;
-use crate::qutf8;
+use crate::io::qutf8;
+use crate::platform::blocking::Blocking;
+use crate::platform::shared::{shared, try_shared};
 use crate::state::Global;
 
 const CAPACITY: usize = 64 << 10;
@@ -23,8 +24,6 @@ struct Output {
 }
 
 static OUTPUT: Global<Output> = Global::new(Output { buffer: Vec::new(), interactive: false, is_closed: false });
-/// Whether the buffer has anything. Generated code reads it as a word.
-pub(crate) static IS_PENDING: Global<usize> = Global::new(0);
 static IS_SHARED_WITH_C: Global<bool> = Global::new(false);
 
 pub(crate) fn share_with_c() {
@@ -32,7 +31,7 @@ pub(crate) fn share_with_c() {
 }
 
 pub(crate) fn flush_for_c() {
-    if IS_PENDING.get() != 0 {
+    if shared().output_pending.get() != 0 {
         flush();
     }
 }
@@ -73,7 +72,7 @@ pub fn is_output_closed() -> bool {
 
 pub(crate) fn print(parts: &[&str]) {
     flush_c_output();
-    IS_PENDING.set(1);
+    shared().output_pending.set(1);
     let is_due = OUTPUT.with(|output| {
         parts.iter().for_each(|part| output.buffer.extend_from_slice(part.as_bytes()));
         output.interactive | output.is_closed || output.buffer.len() >= CAPACITY / 2
@@ -102,7 +101,7 @@ pub(crate) fn flush() {
 
 fn write_buffer() -> io::Result<()> {
     flush_c_output();
-    IS_PENDING.set(0);
+    try_shared().inspect(|shared| shared.output_pending.set(0));
     OUTPUT.with(|output| {
         qutf8::encode_in_place(&mut output.buffer);
         let outcome = Blocking::output().write_all(&output.buffer);

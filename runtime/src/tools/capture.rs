@@ -7,8 +7,9 @@ use std::process::ExitStatus;
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
-use crate::child::{Child, Stream, checked};
-use crate::{output, process};
+use crate::io::output;
+use crate::process;
+use crate::tools::child::{Child, Stream, checked};
 
 /// The processes that a child has started may keep its output open, so its own end has to be looked for this often.
 const LOOK_INTERVAL: Duration = Duration::from_millis(10);

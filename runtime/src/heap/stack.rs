@@ -6,7 +6,8 @@
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::machine;
+use crate::platform::shared::{Watermark, shared};
+use crate::platform::{self, machine};
 use crate::state::Global;
 use crate::value::{Value, WORD};
 
@@ -14,19 +15,13 @@ const FRAMES_BETWEEN_WATERMARKS: usize = 64;
 
 /// For each return address, how far below the frame pointer each value lies.
 static MAPS: Global<FxHashMap<usize, Box<[u32]>>> = Global::new(FxHashMap::with_hasher(FxBuildHasher));
-/// The frame that entered generated code.
-pub(crate) static OLDEST_FRAME: Global<usize> = Global::new(0);
-/// The frame of the running slow path.
-pub(crate) static NEWEST_FRAME: Global<usize> = Global::new(0);
-/// The newest watermark. They are kept in order, after a sentinel.
-pub(crate) static WATERMARK: Global<*mut Watermark> = Global::new(std::ptr::null_mut());
 
-#[derive(Clone, Copy)]
-#[repr(C)]
-pub(crate) struct Watermark {
-    return_address: usize,
-    /// The frame that the return goes to.
-    frame: usize,
+/// Where a frame keeps values during one call.
+pub struct StackMap {
+    /// The call's return address, counted from the start of the code.
+    pub return_offset: u32,
+    /// How many bytes below the frame pointer each value lies.
+    pub slots: Box<[u32]>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -36,9 +31,12 @@ pub(crate) enum Extent {
     Whole,
 }
 
-/// Records where the frame keeps values during the call that returns to `return_address`.
-pub fn register_map(return_address: usize, offsets_below_frame: Box<[u32]>) {
-    MAPS.with(|maps| maps.insert(return_address, offsets_below_frame));
+pub(super) fn add_maps(code: std::ops::Range<usize>, added: Vec<StackMap>) {
+    assert!(added.iter().all(|map| map.return_offset as usize <= code.len()), "a stack map lies outside its code");
+    MAPS.with(|maps| {
+        maps.extend(added.into_iter().map(|map| (code.start + map.return_offset as usize, map.slots)));
+        maps.extend(platform::routine_return_addresses().map(|address| (address, Box::default())));
+    });
 }
 
 pub(crate) fn initialize(stack_size: usize) {
@@ -46,25 +44,25 @@ pub(crate) fn initialize(stack_size: usize) {
     let watermarks = Vec::<Watermark>::with_capacity(2 + most_frames / FRAMES_BETWEEN_WATERMARKS).leak().as_mut_ptr();
     // SAFETY: the leaked allocation has room for the sentinel.
     unsafe { watermarks.write(Watermark { return_address: 0, frame: usize::MAX }) };
-    WATERMARK.set(watermarks);
+    shared().watermark.set(watermarks);
 }
 
 /// Bytes of stack in use.
 pub(crate) fn depth() -> usize {
-    OLDEST_FRAME.get() - NEWEST_FRAME.get()
+    shared().oldest_frame.get() - shared().newest_frame.get()
 }
 
 /// # Safety
 /// Generated code must be inside a slow path, at a call with a stack map.
 pub(crate) unsafe fn for_each_root(extent: Extent, mut visit: impl FnMut(*mut Value)) {
     let mut planted: Vec<(*mut usize, Watermark)> = Vec::new();
-    let mut next_watermark = WATERMARK.get();
-    let mut callee = NEWEST_FRAME.get();
+    let mut next_watermark = shared().watermark.get();
+    let mut callee = shared().newest_frame.get();
     let mut unmarked_frames = 0;
     // SAFETY: each frame starts with its caller's frame pointer and its return address, and the maps came from the
     // code that made the frames.
     MAPS.with(|maps| unsafe {
-        while callee != OLDEST_FRAME.get() {
+        while callee != shared().oldest_frame.get() {
             let (frame, return_slot) = (*(callee as *const usize), (callee + WORD) as *mut usize);
             let mut return_address = *return_slot;
             if return_address == machine::watermark as *const () as usize {
@@ -75,11 +73,14 @@ pub(crate) unsafe fn for_each_root(extent: Extent, mut visit: impl FnMut(*mut Va
                 next_watermark = next_watermark.sub(1);
             }
             unmarked_frames += 1;
-            for offset in maps.get(&return_address).into_iter().flatten() {
+            let Some(slots) = maps.get(&return_address) else {
+                crate::process::internal_error("the stack has a return address without a stack map")
+            };
+            for offset in slots {
                 visit((frame - *offset as usize) as *mut Value);
             }
             let is_due = extent == Extent::Changed && unmarked_frames >= FRAMES_BETWEEN_WATERMARKS;
-            if is_due && return_address != machine::return_to_base() {
+            if is_due && return_address != platform::return_to_base() {
                 planted.push((return_slot, Watermark { return_address, frame }));
                 unmarked_frames = 0;
             }
@@ -91,8 +92,8 @@ pub(crate) unsafe fn for_each_root(extent: Extent, mut visit: impl FnMut(*mut Va
         }
         for (return_slot, watermark) in planted.into_iter().rev() {
             *return_slot = machine::watermark as *const () as usize;
-            WATERMARK.set(WATERMARK.get().add(1));
-            WATERMARK.get().write(watermark);
+            shared().watermark.set(shared().watermark.get().add(1));
+            shared().watermark.get().write(watermark);
         }
     });
 }

@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
+use crate::heap::stack::{self, Extent};
 use crate::heap::{Heap, SMALLEST_NURSERY, object_bytes};
-use crate::stack::{self, Extent};
 use crate::value::{Value, is_raw};
 
 /// The `n`th collection earns the verification of this many bytes over `n`, so that a long run still ends.
@@ -45,7 +45,10 @@ impl Heap {
         }
         let starts: FxHashSet<usize> = objects.iter().map(|object| object.0).collect();
         let check = |value: Value| {
-            if value.is_object() && !starts.contains(&value.0) && !self.constants.contains(value.0) {
+            if value.is_object()
+                && !starts.contains(&value.0)
+                && !self.constants.iter().any(|range| range.contains(&value.0))
+            {
                 crate::process::internal_error("the heap has a pointer to no object");
             }
         };

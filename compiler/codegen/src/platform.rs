@@ -1,0 +1,48 @@
+//! All that code generation needs to know about the processor.
+//!
+//! The runtime's assembly routines are written for the conventions and the flags that are chosen here.
+
+use cranelift_codegen::isa::{CallConv, OwnedTargetIsa};
+use cranelift_codegen::settings::{self, Configurable};
+
+/// The convention of generated functions, and of the routines `Enter` and `Unwind`.
+pub(crate) const KOKA_CALL: CallConv = CallConv::Tail;
+/// The convention of primitives and of C. On Arm, Cranelift means AAPCS64 by this name.
+pub(crate) const C_CALL: CallConv = CallConv::SystemV;
+/// The convention of the routines `SlowCall` and `SlowCallWithFloats`.
+pub(crate) const SLOW_CALL: CallConv = CallConv::PreserveAll;
+
+/// The address of a function is an immediate value, so it must at least be even.
+pub(crate) const FUNCTION_ALIGNMENT: usize = 16;
+/// A multiple of any size that a page can have. An Arm kernel may use 4, 16 or 64 KiB.
+pub(crate) const LARGEST_PAGE: usize = if cfg!(target_arch = "aarch64") { 64 << 10 } else { 4 << 10 };
+/// How far a direct call reaches, and so the most code that a program can have.
+pub(crate) const CODE_SPACE: usize = if cfg!(target_arch = "aarch64") { 128 << 20 } else { 1 << 30 };
+
+/// Cranelift's back end for this machine.
+pub(crate) fn host(optimize: bool, verify: bool) -> Result<OwnedTargetIsa, String> {
+    let mut flags = settings::builder();
+    let chosen = [
+        ("opt_level", if optimize { "speed" } else { "none" }),
+        ("enable_verifier", if verify { "true" } else { "false" }),
+        // The collector follows the frame pointers.
+        ("preserve_frame_pointers", "true"),
+        // The allocation pointer is in r15 or x21.
+        ("enable_pinned_reg", "true"),
+        // A large frame must not step over the guard below the stack.
+        ("enable_probestack", "true"),
+        ("probestack_strategy", "inline"),
+        ("unwind_info", "false"),
+        ("is_pic", "false"),
+    ];
+    chosen.into_iter().try_for_each(|(name, value)| flags.set(name, value)).map_err(|error| error.to_string())?;
+    cranelift_native::builder()?.finish(settings::Flags::new(flags)).map_err(|error| error.to_string())
+}
+
+/// How far below the frame pointer a slot of a stack map lies.
+///
+/// Cranelift counts `offset` up from the stack pointer, and gives `span` with the map. On both processors the frame
+/// pointer is that far above the stack pointer, and points at the caller's frame pointer and the return address.
+pub(crate) fn below_frame_pointer(span: u32, offset: u32) -> u32 {
+    span - offset
+}

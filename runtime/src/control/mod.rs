@@ -1,0 +1,3 @@
+//! Effect handlers at run time.
+
+pub mod handlers;
