@@ -4,8 +4,10 @@
 //! through the bindings, assignments and calls of one body.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tancho_core::types::{Shape, Sort, Type};
+use tancho_core::types::{Shape, Sort, Type, builtin};
 use tancho_core::{Expr, Var, component_numbers};
+
+use crate::variance::any_input;
 
 /// Whether a value of this type may be or contain a function whose effect is not fixed by a type declaration.
 pub(crate) fn may_hold_function(ty: &Type) -> bool {
@@ -19,8 +21,8 @@ pub(crate) fn may_hold_function(ty: &Type) -> bool {
 
 /// A graph of variables, with an edge from each to those whose values it may hold.
 struct Flow<'a> {
-    /// Gives a type without its solved unknowns.
-    resolve: &'a mut dyn FnMut(&Type) -> Type,
+    /// Whether variables of a type belong in the graph.
+    is_holder: &'a mut dyn FnMut(&Type) -> bool,
     indices: FxHashMap<Var, usize>,
     edges: Vec<Vec<usize>>,
     late_uses: Vec<LateUse>,
@@ -36,16 +38,37 @@ struct LateUse {
 
 /// The *knots*: `var`s that come to hold a function that reads them, as in `f := fn() f()`.
 pub(crate) fn knots(body: &Expr, resolve: &mut dyn FnMut(&Type) -> Type) -> Vec<Var> {
-    let flow = Flow::of(body, resolve);
+    let mut is_holder = |ty: &Type| may_hold_function(&resolve(ty));
+    let flow = Flow::of(body, &mut is_holder);
     let components = component_numbers(&flow.edges);
     let closes_cycle = |each: &&LateUse| each.is_read && components[each.holder] == components[flow.indices[&each.var]];
     flow.late_uses.iter().filter(closes_cycle).map(|each| each.var.clone()).collect()
 }
 
-/// Whether a function that uses `var` may be in the result of its scope, or in an earlier `var`. For finished core.
+/// Whether a function that uses `var` may be called after its scope has ended. For finished core.
 pub(crate) fn outlives_scope(var: &Var, scope: &Expr) -> bool {
-    let (mut resolve, result) = (Type::clone, Var::temporary(scope.ty()));
-    let mut flow = Flow::of(scope, &mut resolve);
+    let mut is_use = |expr: &Expr| expr.used_var() == Some(var);
+    let is_captured = scope.any(&mut |expr| matches!(expr, Expr::Lambda(_)) && expr.any(&mut is_use));
+    is_captured && (scope.any(&mut |expr| may_pass_function_out(expr, var)) || is_in_result(var, scope))
+}
+
+/// Whether the term is older than `var` and can be given a function, or is a call that can give one to a handler.
+fn may_pass_function_out(expr: &Expr, var: &Var) -> bool {
+    match expr {
+        Expr::Apply(callee, _) => {
+            callee.ty().as_function().is_some_and(|function| any_input(&function.effect, &may_hold_function))
+        }
+        _ => expr.used_var().is_some_and(|used| used.id < var.id && any_input(&used.ty, &may_hold_function)),
+    }
+}
+
+/// Whether a function that uses `var` may be in the result of its scope.
+fn is_in_result(var: &Var, scope: &Expr) -> bool {
+    // A data type can hold a function that its arguments do not show.
+    let is_data =
+        |part: &Type| part.has_variables() && part.name().is_some_and(|name| !name.module.starts_with("std/"));
+    let mut is_holder = |ty: &Type| may_hold_function(ty) || ty.any(&mut |part| is_data(part));
+    let (mut flow, result) = (Flow::of(scope, &mut is_holder), Var::temporary(scope.ty()));
     scope.for_each_tail(&mut |tail| flow.hold(&result, tail));
     let outside = flow.indices.iter().filter(|(holder, _)| holder.id < var.id || **holder == result);
     let mut pending: Vec<usize> = outside.map(|(_, index)| *index).collect();
@@ -63,9 +86,9 @@ fn parameters_of(function: &Expr) -> &[Var] {
 }
 
 impl<'a> Flow<'a> {
-    fn of(body: &'a Expr, resolve: &'a mut dyn FnMut(&Type) -> Type) -> Self {
+    fn of(body: &'a Expr, is_holder: &'a mut dyn FnMut(&Type) -> bool) -> Self {
         let (indices, edges, late_uses, parameters) = Default::default();
-        let mut flow = Flow { resolve, indices, edges, late_uses, parameters };
+        let mut flow = Flow { is_holder, indices, edges, late_uses, parameters };
         body.for_each(&mut |expr| flow.step(expr));
         flow
     }
@@ -107,7 +130,7 @@ impl<'a> Flow<'a> {
     }
 
     fn hold(&mut self, var: &Var, value: &Expr) {
-        if may_hold_function(&(self.resolve)(&var.ty)) {
+        if (self.is_holder)(&var.ty) {
             let holder = self.index(var);
             self.add_edges(holder, value, false);
         }
@@ -118,7 +141,11 @@ impl<'a> Flow<'a> {
             let held = self.index(var);
             self.edges[holder].push(held);
         }
-        if let (Expr::Read(var) | Expr::Write(var, _), true) = (value, is_in_function) {
+        // A `var` is also used by a function that passes it by reference.
+        if let Expr::Var(var) | Expr::Read(var) | Expr::Write(var, _) = value
+            && is_in_function
+            && (value.as_var().is_none() || builtin::is(&var.ty, "local-var"))
+        {
             self.late_uses.push(LateUse { holder, var: var.clone(), is_read: matches!(value, Expr::Read(_)) });
         }
         let is_in_function = is_in_function || matches!(value, Expr::Lambda(_));

@@ -23,6 +23,7 @@ mod scope;
 mod suggest;
 mod trace;
 mod unify;
+mod variance;
 mod why;
 mod workspace;
 

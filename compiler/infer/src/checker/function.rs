@@ -134,6 +134,7 @@ impl Checker<'_> {
                 let body;
                 (parameters, body) = this.watching_recursion(
                     callee,
+                    &function.parameters,
                     |this| this.parameters(&function.parameters, types.iter().map(|each| each.ty.clone()), result),
                     |this| this.check(&function.body, result),
                 )?;

@@ -3,7 +3,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tancho_core::{Expr, Var};
-use tancho_syntax::{Name, Span};
+use tancho_syntax::{Name, Span, ast};
 
 use super::Checker;
 use super::block::{Binder, wrap};
@@ -41,10 +41,8 @@ struct Watched {
     callee: Callee,
     parameters: Vec<Var>,
     calls: Vec<(Vec<Change>, Span)>,
-    /// The first use of the function in a default of its own parameters.
-    in_default: Option<Span>,
-    /// Whether some recursive use may leave out an argument, so that a default is evaluated again.
-    may_omit: bool,
+    /// For each recursive use, which arguments it gives. The default of any other is evaluated again.
+    given: Vec<Vec<bool>>,
 }
 
 #[derive(Default)]
@@ -77,6 +75,7 @@ impl Checker<'_> {
     pub(super) fn watching_recursion(
         &mut self,
         callee: Option<(Name, Callee)>,
+        written: &[ast::Parameter],
         parameters: impl FnOnce(&mut Self) -> Outcome<(Vec<Var>, Vec<Binder>)>,
         body: impl FnOnce(&mut Self) -> Outcome<Expr>,
     ) -> Outcome<(Vec<Var>, Expr)> {
@@ -85,19 +84,25 @@ impl Checker<'_> {
             return Ok((parameters, wrap(binders, body(self)?)));
         };
         let index = self.termination.watched.len();
-        let watched = Watched { callee, parameters: Vec::new(), calls: Vec::new(), in_default: None, may_omit: false };
+        let watched = Watched { callee, parameters: Vec::new(), calls: Vec::new(), given: Vec::new() };
+        let mut in_defaults = Vec::new();
         self.termination.watched.push(watched);
         let checked = parameters(self).and_then(|(parameters, binders)| {
             let own_size =
                 |parameter: &Var| (parameter.clone(), Size { parameter: parameter.clone(), change: Change::Same });
             self.termination.sizes.extend(parameters.iter().map(own_size));
             let watched = &mut self.termination.watched[index];
-            watched.in_default = std::mem::take(&mut watched.calls).first().map(|(_, span)| *span);
+            in_defaults.extend(watched.calls.drain(..).map(|(_, span)| span));
             watched.parameters = parameters.clone();
             Ok((parameters, wrap(binders, body(self)?)))
         });
         let watched = self.termination.watched.pop().expect("it was just pushed");
-        let unexplained = watched.in_default.filter(|_| watched.may_omit).or_else(|| unexplained_call(watched.calls));
+        let may_repeat = |call: &Span| {
+            let has_call = |default: &ast::Expr| default.span.range().contains(&call.range().start);
+            let place = written.iter().position(|parameter| parameter.default.as_ref().is_some_and(has_call));
+            place.is_none_or(|place| watched.given.iter().any(|given| given.get(place) != Some(&true)))
+        };
+        let unexplained = in_defaults.into_iter().find(may_repeat).or_else(|| unexplained_call(watched.calls));
         if let (Some(span), Ok(_)) = (unexplained, &checked) {
             self.diverge(Cause::Recursion(name), span)?;
         }
@@ -138,7 +143,7 @@ impl Checker<'_> {
         let changes = changes.collect();
         let watched = &mut self.termination.watched[index];
         watched.calls.push((changes, span));
-        watched.may_omit |= arguments.is_empty() || arguments.iter().any(is_omitted);
+        watched.given.push(arguments.iter().map(|argument| !is_omitted(argument)).collect());
         if let Callee::Local(var) = callee {
             self.termination.recursive.insert(var);
         }

@@ -5,7 +5,9 @@ mod c_plan;
 mod c_setup;
 mod c_text;
 mod c_types;
+mod shallow_contexts;
 mod shared_state;
+mod state_search;
 
 use std::sync::Arc;
 
@@ -103,6 +105,7 @@ impl<'db> Linker<'db> {
             hook_support = Some(HookSupport { leave, protect });
         }
         self.refuse_shared_state()?;
+        self.refuse_shallow_contexts()?;
         self.answer_total_may_repeat();
         let foreign = self.planner.is_used.then(|| Arc::new(self.planner.finish(setup)));
         Ok(Program { definitions: self.definitions, main, hook_support, foreign, is_optimized: false })
@@ -110,13 +113,28 @@ impl<'db> Linker<'db> {
 
     fn refuse_shared_state(&self) -> Result<(), Vec<Report>> {
         let Some(name) = shared_state::unsound_definition(&self.definitions) else { return Ok(()) };
+        let notes = [
+            "all uses share the result of a `delay` with an effect, and a `var` that outlives its block",
+            "give the value one type, or make it a function",
+        ];
+        Err(self.refusal(name, "may use one piece of state at several types", notes))
+    }
+
+    fn refuse_shallow_contexts(&self) -> Result<(), Vec<Report>> {
+        let found = self.has_hooks.then(|| shallow_contexts::unsound_definition(&self.definitions));
+        let Some(name) = found.flatten() else { return Ok(()) };
+        let notes = [
+            "`finalize` puts the handler back, so it may give the result of a clause instead of the action's",
+            "pass on `fn(x) rcontext.finalize(x)`, which has the right type",
+        ];
+        Err(self.refusal(name, "passes on the `rcontext` of a shallow handler, which may reach `finalize`", notes))
+    }
+
+    fn refusal(&self, name: GlobalName, problem: &str, [reason, advice]: [&str; 2]) -> Vec<Report> {
         let module = reachable(self.db, self.root).get(&name.module).copied().unwrap_or(self.root);
         let span = syntax(self.db, module).definition(name.name).map(|written| written.span).unwrap_or_default();
-        let message = format!("`{}` may use one piece of state at several types", name.name);
-        let error = Diagnostic::new(span, message)
-            .with_note("all uses share the result of a `delay` with an effect, and a `var` that outlives its block")
-            .with_note("give the value one type, or make it a function");
-        Err(Report::all(module, [error]))
+        let error = Diagnostic::new(span, format!("`{}` {problem}", name.name));
+        Report::all(module, [error.with_note(reason).with_note(advice)])
     }
 
     /// Gives `@total-may-repeat` of `std/core/undiv` its result.
