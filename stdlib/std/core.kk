@@ -56,6 +56,7 @@ pub alias io = <exn,io-noexn>
 pub co type stream<a>
   Next(head : a, tail : stream<a>)
 
+// It never returns, so its effect does not matter.
 extern fail(message : string) : e a
   prim "console/fail"
 

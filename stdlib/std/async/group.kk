@@ -47,6 +47,7 @@ extern forget-variables(context : resume-context<b,e,e0,r>) : async ()
   prim "control/forget-variables"
 
 fun member-of(task : @task) : async member<e>
+  // `@spawn` stored it. Only a task's own group, which knows `e`, runs what it holds.
   cast(@get(task.@member))
 
 fun member-in(_group : @group<e>, task : @task) : async member<e>
@@ -87,11 +88,13 @@ pub fun @spawn(group : @group<e>, action : () -> <async,exn|e> (), on-end : () -
   if phase.is-ended then throw("unable to spawn a task: its group has ended", ExnClosed)
   val cancellation = @new(if phase.is-closing then Requested else Unwanted)
   val task = @new-task(Just(group.@ready), group.@shared-watchers)
+  // It is an `any` until `member-of` takes it out.
   @put(task.@member, cast(Member(@new(Fresh(action)), cancellation, @add(group.@tasks, task), on-end)))
   @wake(task)
   task
 
 fun start(group : @group<e>, task : @task, action : () -> <async,exn|e> ()) : <async,exn|e> ()
+  // The action's `async` goes to the handler below, and only a mask can tell that another lies beyond it.
   // An `override` would do without the cast, but cost each task a node.
   val under-handler : () -> <async,async,exn|e> () = cast(action)
   with handler
@@ -101,6 +104,7 @@ fun start(group : @group<e>, task : @task, action : () -> <async,exn|e> ()) : <a
     raw ctl @suspend()
       val member = group.member-in(task)
       forget-variables(rcontext)
+      // The types differ only in the effect without the handler, and nothing resumes it so.
       @put(member.progress, Suspended(cast(rcontext)))
       @put(group.@running, Nothing)
       if must-stop(task, member) then @wake(task)

@@ -13,6 +13,7 @@ extern try-read-line() : async @outcome<maybe<maybe<string>>>
 extern watch-input() : async @outcome<int>
   prim "events/watch-input"
 
+// It only makes cells, of one type.
 noinline val readers : @line = unsafe-total(@new-chain)
 
 // The next line without its line feed, or nothing at the end of the input.

@@ -8,6 +8,7 @@ import std/async/group
 import std/async/internal
 import std/time/duration
 
+// It never returns, so its effect does not matter.
 extern fail(message : string) : e a
   prim "console/fail"
 

@@ -76,9 +76,11 @@ pub type @scope
 // The task that waits for each ticket of the event loop.
 pub alias @watchers = @cell<vector<@cell<maybe<@task>>>>
 
+// Only makes the `any` of a new task, which its group replaces before it reads it. The root is in no group.
 extern cast(x : a) : b
   prim "cast"
 
+// Unchecked. `watcher` first makes the vector long enough, and no ticket is negative.
 extern element(v : vector<a>, index : int) : a
   prim "vector/element"
 
@@ -158,6 +160,7 @@ fun run-until-woken(root : @task) : async @signal
 
 // Handles the effect around `main`.
 pub fun @default-async(action : () -> <async|e> a) : e a
+  // Each `unsafe-total` here runs cells and the event loop, which perform no operation and call no user's code.
   val root = unsafe-total(fn() @new-task(Nothing, @new(unit/vector())))
   val scope = unsafe-total(fn() @new-scope(Nothing))
   with handler

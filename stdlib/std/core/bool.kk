@@ -39,6 +39,8 @@ pub fun order2(x : bool, y : bool) : order2<bool>
 pub fun xor(x : bool, y : bool) : bool
   x != y
 
+// A constructor without fields is kept as its number, so the cast below changes nothing.
+
 // 1 for `True`, and 0 for `False`.
 pub extern int(b : bool) : int
   prim "cast"

@@ -6,6 +6,7 @@ import std/core/types
 extern is-small(i : int) : bool
   prim "word/is-immediate"
 
+// A character is kept as a small `int`. What puts it in a string checks that Unicode has it.
 extern from-small(i : int) : char
   prim "cast"
 

@@ -4,6 +4,7 @@ module std/core/debug
 import std/core/types
 import std/core/int
 
+// It ends the program, so it can claim any result.
 extern fail(message : string) : a
   prim "console/fail"
 

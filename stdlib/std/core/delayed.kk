@@ -7,7 +7,8 @@ import std/core/types
 abstract type delayed<e :: E, a>
   Delayed(state : ref<global,either<() -> e a,a>>)
 
-// These hide the effects on the heap, which no caller can observe.
+// These hide the effects on the heap. Every write is of a result of the computation, also if that returns twice, and
+// the linker refuses to use a result with state at two types.
 extern new-state(x : a) : ref<global,a>
   prim "cell/new"
 
@@ -43,6 +44,7 @@ pub fun force(delayed : delayed<e,a>) : e a
 
 // Like `force`, with the effects of remembering in its type.
 pub fun force/go(delayed : delayed<e,a>) : <st<global>,div|e> a
+  // These labels have no handlers, so they change nothing at run time.
   val widened : delayed<<st<global>,div|e>,a> = cast(delayed)
   evaluate(widened)
 

@@ -41,6 +41,7 @@ extern resume-with(r : resume-context<b,e,e0,r>, action : () -> e b) : e r
 extern resume-without-handler(r : resume-context<b,e,e0,r>, action : () -> e0 b) : e0 r
   prim "control/resume-without-handler"
 
+// The finalizer or the initializer. Each caller knows which from how it found the node.
 extern hook-of(node : marker) : a
   prim "control/hook-of"
 
@@ -83,6 +84,7 @@ pub fun initially(init : (int) -> e (), action : () -> e a) : e a
 
 // Continues at the operation, under the handler.
 pub fun resume(r : resume-context<b,e,e0,r>, x : b) : e r
+  // A context is a closure that resumes. The checker gives that of a shallow handler the action's effect and result.
   val continue-at : (b) -> e r = cast(r)
   continue-at(x)
 
@@ -93,6 +95,7 @@ pub fun resume-shallow(r : resume-context<b,e,e0,r>, x : b) : e0 r
 
 // Runs the finalizers between the operation and the handler, and gives `x`.
 pub fun finalize(r : resume-context<b,e,e0,r>, x : r) : e r
+  // This puts back even a shallow handler, so its context may come here only at the type of a deep one's.
   resume-with(r, fn() @leave(handler-of(r), fn() x))
 
 // Like `escape`, but runs the finalizers on the way.
@@ -160,6 +163,7 @@ fun initialize-again(nodes : list<marker>, round : int) : e ()
       call-below(node, fn() initializer(round))
       initialize-again(inner, round)
 
+// A count that all resumptions of one clause share, so no capture may restore it.
 extern new-counter(start : int) : any
   prim "cell/new"
 
@@ -179,9 +183,11 @@ fun abandon(r : resume-context<b,e,e0,r>) : e ()
 // Runs a `ctl` clause so that the captured initializers run on each extra resumption, and the captured finalizers run
 // if the clause ends without one.
 pub fun @protect(r : resume-context<b,e,e0,r>, is-shallow : bool, clause : ((b) -> e r) -> e r) : e r
+  // The compiler passes a context and a clause that fit each other. For a shallow handler, `r` misnames their result.
   val reenter : (resume-context<b,e,e0,r>, () -> e b) -> e r =
     if is-shallow then cast(fn(captured : resume-context<b,e,e,r>, action) resume-without-handler(captured, action)) else resume-with
   if not(has-hooks(r)) then
+    // A context is a closure that resumes.
     clause(if is-shallow then fn(x) reenter(r, fn() x) else cast(r))
   else
     val resumptions = new-counter(0)

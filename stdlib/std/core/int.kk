@@ -3,6 +3,7 @@ module std/core/int
 
 import std/core/types
 
+// Each narrow type is kept as the `int` of the same value, so a cast either way changes nothing.
 extern cast(x : a) : b
   prim "cast"
 

@@ -20,7 +20,7 @@ type state<a>
   Moved(to : @thunk<a>)
 
 // These hide the effects on the heap. The body of a lazy constructor has no effect but `div`, so remembering its
-// result changes no answer.
+// result changes no answer. If it returns twice, through a named handler, either result has the right type.
 extern new-state(x : a) : ref<global,a>
   prim "cell/new"
 

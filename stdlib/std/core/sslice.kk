@@ -10,6 +10,7 @@ import std/core/undiv
 // A part of a string, between two byte offsets.
 abstract struct sslice(text : string, from : int, to : int)
 
+// These take offsets in bytes. Only this module and the regex engine make slices, always on the bounds of characters.
 extern size(s : string) : int
   prim "string/size"
 

@@ -205,6 +205,7 @@ pub fun bool/(!)(b : bool) : bool
 pub extern (++)(x : string, y : string) : string
   prim "string/append"
 
+// Each use says why it is safe, but for `hdiv`: nothing can look into that evidence.
 extern cast(x : a) : b
   prim "cast"
 
@@ -239,6 +240,7 @@ pub @added fun hdiv/ref/(!)(ref : ref<h,a>, ?hdiv : hdiv<h,a,e>) : <read<h>|e> a
 
 // Lends a reference to `f` as a `var`.
 pub fun modify(ref : ref<h,a>, f : forall<s> (local-var<s,a>) -> <local<s>|e> b) : <read<h>,write<h>|e> b
+  // A `var` that is lent is a cell, as a reference is. No capture saves this one, so resumptions share it.
   val use : (ref<h,a>) -> <read<h>,write<h>|e> b = cast(f)
   use(ref)
 
@@ -260,5 +262,6 @@ pub @added fun local-scope(action : forall<h> () -> <local<h>|e> a) : e a
 
 // Runs an action in a heap of its own, which removes the effects on that heap.
 pub fun run(action : forall<h> () -> <alloc<h>,read<h>,write<h>|e> a) : e a
+  // These labels have no handlers. A resumption shares the references, at the types that they already have.
   val isolated : () -> e a = cast(action)
   isolated()

@@ -12,6 +12,7 @@ pub fun pretend-decreasing(x : a) : a
 
 // Runs an action, and removes `div` from its effect.
 pub fun pretend-no-div(action : () -> <div|e> a) : e a
+  // The label has no handler, so it changes nothing at run time.
   val ending : () -> e a = cast(action)
   ending()
 

@@ -8,11 +8,13 @@ extern cast(x : a) : b
 
 // Runs an action as if it had no effect. It must perform no operation that it does not handle itself.
 pub fun unsafe-total(action : () -> e a) : a
+  // The caller promises that no operation needs a handler from outside.
   val harmless : () -> a = cast(action)
   harmless()
 
 // Runs an action, and removes `ndet` from its effect.
 pub fun pretend-no-ndet(action : () -> <ndet|e> a) : e a
+  // The label has no handler, so it changes nothing at run time.
   val repeatable : () -> e a = cast(action)
   repeatable()
 

@@ -6,13 +6,14 @@ import std/core/exn
 import std/core/int
 import std/core/undiv
 
+// These two check no index. Each caller has compared it with the length, which no callback can change.
 extern element(v : vector<a>, index : int) : a
   prim "vector/element"
 
 extern updated(v : vector<a>, index : int, x : a) : vector<a>
   prim "vector/updated"
 
-// Only for a vector that nothing else has seen.
+// Only for a vector that nothing else has seen, not even a second resumption.
 extern initialize(v : vector<a>, index : int, x : a) : ()
   prim "vector/initialize"
 

@@ -9,15 +9,18 @@ abstract type array<h :: H,a>
   // The vector is changed in place, so it never leaves this module. Its cells from `size` on are blank.
   Array(size : ref<h,int>, cells : ref<h,vector<a>>)
 
+// Unlike `!`, it adds no `div`, so a function in an array can call itself unnoticed.
 extern read(cell : ref<h,a>) : read<h> a
   prim "cell/read"
 
+// These three check no index. Each caller has compared it with the size, and has run no callback since.
 extern element(v : vector<a>, index : int) : a
   prim "vector/element"
 
 extern store(v : vector<a>, index : int, x : a) : ()
   prim "vector/initialize"
 
+// A blank is of the wrong type, but lies past the size, where nothing is read.
 extern store-blank(v : vector<a>, index : int, blank : ()) : ()
   prim "vector/initialize"
 

@@ -12,6 +12,7 @@ type bucket<k,v>
 // A map from keys `k` to values `v`.
 abstract struct hash-map<k,v>(size : int, buckets : vector<bucket<k,v>>)
 
+// These two check no index. It is from `place`, which any hash keeps in range, or from a count up to the length.
 extern element(v : vector<a>, index : int) : a
   prim "vector/element"
 

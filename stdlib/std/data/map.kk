@@ -133,10 +133,11 @@ pub fun remove(m : map<k,v>, key : k, ?cmp : (k, k) -> order) : map<k,v>
       Eq -> glue(l, r)
     Leaf -> Leaf
 
+// Unchecked. Only `from-list` has vectors, of its own and equally long, and it stays below their length.
 extern element(v : vector<a>, index : int) : a
   prim "vector/element"
 
-// Only for a vector that nothing else has seen.
+// Only for a vector that nothing else has seen, and not if the comparison may return twice.
 extern store(v : vector<a>, index : int, x : a) : ()
   prim "vector/initialize"
 

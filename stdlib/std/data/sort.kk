@@ -3,10 +3,11 @@ module std/data/sort
 
 import std/core/undiv
 
+// Unchecked. The indices stay in their ranges whatever the comparison answers, and it cannot reach the vectors.
 extern element(v : vector<a>, index : int) : a
   prim "vector/element"
 
-// Only for a vector that nothing else has seen.
+// Only for a vector that nothing else has seen, and not if the comparison may return twice.
 extern store(v : vector<a>, index : int, x : a) : ()
   prim "vector/initialize"
 

@@ -99,6 +99,7 @@ pub fun int64/float64(i : int64) : float64
 
 // The same number in double precision.
 pub fun float32/float64(f : float32) : float64
+  // A `float32` is kept as the `float64` of the same value.
   cast(f)
 
 // The nearest single-precision float.

@@ -38,6 +38,7 @@ val untried : ref<global,list<() -> pure ()>> = new-cell(Nil)
 val stalled : ref<global,list<() -> pure ()>> = new-cell(Nil)
 
 // These hide the effects on the heap, as Koka's types do. `get` can only tell that an `lvar` has grown far enough.
+// The linker knows that `lvar` makes state, and refuses to use one at two types.
 extern new-cell(x : a) : ref<global,a>
   prim "cell/new"
 
