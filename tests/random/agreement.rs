@@ -1,69 +1,43 @@
 //! The reference interpreter, `-O0` and the optimized code must print the same for each generated program.
 
-use std::io::Read;
 use std::ops::Range;
-use std::os::fd::AsRawFd;
-use std::panic::AssertUnwindSafe;
 use std::time::{Duration, Instant};
 
 use tancho_codegen::Options;
 use tancho_core::Program;
 use tancho_runtime::process::Settings;
 
+use crate::child::observe;
 use crate::choices::Choices;
 use crate::compiler::{Compiler, translate};
-use crate::generator;
+use crate::generator::{self, C_IMPORTS};
 
 /// Resumptions can multiply without end. A program that the interpreter does not finish in this time is left out.
 const INTERPRETER_TIME: Duration = Duration::from_millis(50);
 const COMPILED_TIME: Duration = Duration::from_secs(5);
 const SHRINKING_TIME: Duration = Duration::from_secs(30);
-/// What the prelude prints when a library function fails its test.
+/// What `models.kk` prints when a library function fails its test.
 const MODEL_FAULT: &str = "the library differs from its model";
+/// The one failure that a generated program may end with.
+const LATE_FINALIZER: &str = "error: a finalizer was resumed after";
 /// One program in this many runs with the collector in stress mode.
 const STRESSED: u64 = 4;
 
-/// What `action` prints and how it ends, in a process of its own. `None` if it runs out of processor time.
-fn observe(limit: Duration, action: impl FnOnce()) -> Option<String> {
-    let (mut reader, writer) = std::io::pipe().unwrap();
-    // SAFETY: the only other thread waits for this one, and the child ends without returning.
-    let child = unsafe { libc::fork() };
-    if child == 0 {
-        let time = libc::timeval { tv_sec: limit.as_secs() as i64, tv_usec: limit.subsec_micros().into() };
-        // SAFETY: these calls change only the child's own descriptors and timer.
-        unsafe {
-            libc::dup2(writer.as_raw_fd(), libc::STDOUT_FILENO);
-            libc::dup2(writer.as_raw_fd(), libc::STDERR_FILENO);
-            libc::setitimer(
-                libc::ITIMER_PROF,
-                &libc::itimerval { it_interval: time, it_value: time },
-                std::ptr::null_mut(),
-            );
-            libc::_exit(std::panic::catch_unwind(AssertUnwindSafe(action)).is_err().into());
-        }
-    }
-    drop(writer);
-    let (mut output, mut status) = (Vec::new(), 0);
-    reader.read_to_end(&mut output).unwrap();
-    // SAFETY: the child is ours.
-    unsafe { libc::waitpid(child, &mut status, 0) };
-    (libc::WTERMSIG(status) != libc::SIGPROF).then(|| format!("{}status {status}", String::from_utf8_lossy(&output)))
-}
-
-/// Gives whether the program was compared.
-fn compare(program: &Program, stress: bool) -> Result<bool, String> {
+/// Gives whether the program was compared. The interpreter runs `reference`, which is the same but for its C.
+pub fn compare(reference: &Program, program: &Program, stress: bool) -> Result<bool, String> {
     let settings = Settings { arguments: Vec::new(), max_stack: 64 << 20, max_heap: 1 << 30, stress };
-    let Some(expected) = observe(INTERPRETER_TIME, || tancho_interpret::run(program, &settings)) else {
+    let Some(expected) = observe(INTERPRETER_TIME, || tancho_interpret::run(reference, &settings)) else {
         return Ok(false);
     };
-    if expected.contains(MODEL_FAULT) {
+    if expected.contains(MODEL_FAULT) || !(expected.ends_with("status 0") || expected.contains(LATE_FINALIZER)) {
         return Err(format!("the interpreter gives\n{expected}"));
     }
     for optimize in [false, true] {
         let options = Options { optimize, verify: cfg!(debug_assertions), stress };
-        let translated = std::panic::catch_unwind(AssertUnwindSafe(|| translate(program.clone(), optimize)))
-            .map_err(|_| format!("the compiler fails with optimize = {optimize}"))?;
-        let found = observe(COMPILED_TIME, || tancho_codegen::compile(&translated, options).unwrap().run(&settings));
+        let found = observe(COMPILED_TIME, || {
+            program.foreign.iter().for_each(|foreign| tancho_project::c::load(foreign).unwrap());
+            tancho_codegen::compile(&translate(program.clone(), optimize), options).unwrap().run(&settings)
+        });
         if found.as_ref() != Some(&expected) {
             let found = found.unwrap_or_else(|| "no end".to_owned());
             return Err(format!(
@@ -72,6 +46,13 @@ fn compare(program: &Program, stress: bool) -> Result<bool, String> {
         }
     }
     Ok(true)
+}
+
+/// The core that the interpreter runs, and that which is compiled if it differs.
+fn infer(compiler: &mut Compiler, source: &str) -> Result<(Program, Option<Program>), String> {
+    let (with_c, without_c) = C_IMPORTS;
+    let compiled = source.contains(with_c).then(|| compiler.infer(source)).transpose()?;
+    Ok((compiler.infer(&source.replace(with_c, without_c))?, compiled))
 }
 
 pub fn run(seeds: Range<u64>) -> Result<String, String> {
@@ -84,15 +65,19 @@ pub fn run(seeds: Range<u64>) -> Result<String, String> {
         let described = |source: &str, problem: &str| format!("seed {seed}:\n{source}\n{problem}");
         let (mut choices, stress) = (Choices::seeded(seed), seed % STRESSED == 0);
         let source = generator::program(&mut choices);
-        let program = compiler.infer(&source).map_err(|problem| described(&source, &problem))?;
-        match compare(&program, stress) {
+        let program = infer(&mut compiler, &source).map_err(|problem| described(&source, &problem))?;
+        let compare = |(reference, compiled): &(Program, Option<Program>)| {
+            compare(reference, compiled.as_ref().unwrap_or(reference), stress)
+        };
+        match compare(&program) {
             Ok(was_compared) => compared += u64::from(was_compared),
             Err(problem) => {
                 let (mut smallest, start) = (described(&source, &problem), Instant::now());
                 choices.shrink(|choices| {
                     let source = generator::program(choices);
-                    let program = (start.elapsed() < SHRINKING_TIME).then(|| compiler.infer(&source).ok()).flatten();
-                    let problem = program.and_then(|program| compare(&program, stress).err());
+                    let program =
+                        (start.elapsed() < SHRINKING_TIME).then(|| infer(&mut compiler, &source).ok()).flatten();
+                    let problem = program.and_then(|program| compare(&program).err());
                     problem.inspect(|problem| smallest = described(&source, problem)).is_some()
                 });
                 return Err(smallest);

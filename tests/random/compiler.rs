@@ -18,6 +18,9 @@ impl Sources for OneFile {
         match path.to_str() {
             Some(FILE) => Ok(self.0.borrow().clone()),
             Some("prelude.kk") => Ok(include_str!("prelude.kk").to_owned()),
+            Some("models.kk") => Ok(include_str!("models.kk").to_owned()),
+            Some("in-c.kk") => Ok(include_str!("in-c.kk").to_owned()),
+            Some("in-koka.kk") => Ok(include_str!("in-koka.kk").to_owned()),
             _ => Err(io::ErrorKind::NotFound.into()),
         }
     }

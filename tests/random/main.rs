@@ -1,8 +1,10 @@
 //! Tests on random programs. `cargo test` runs a short seeded sample of each; a longer run is
 //!
-//!     cargo test --release --test random -- agreement|closing|fuzz FIRST_SEED COUNT
+//!     cargo test --release --test random -- agreement|risky|closing|fuzz FIRST_SEED COUNT
 
 mod agreement;
+mod allocator;
+mod child;
 mod choices;
 mod closing;
 #[path = "../common/mod.rs"]
@@ -10,6 +12,7 @@ mod common;
 mod compiler;
 mod fuzz;
 mod generator;
+mod risky;
 
 use std::ops::Range;
 use std::process::ExitCode;
@@ -17,8 +20,12 @@ use std::process::ExitCode;
 const STACK: usize = 1 << 30;
 
 type Test = fn(Range<u64>) -> Result<String, String>;
-const TESTS: [(&str, Test, u64); 3] =
-    [("agreement", agreement::run, 300), ("closing", closing::run, 1000), ("fuzz", fuzz::run, 3000)];
+const TESTS: [(&str, Test, u64); 4] = [
+    ("agreement", agreement::run, 300),
+    ("risky", risky::run, 60),
+    ("closing", closing::run, 1000),
+    ("fuzz", fuzz::run, 3000),
+];
 
 fn run() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -39,5 +46,7 @@ fn run() -> ExitCode {
 }
 
 fn main() -> ExitCode {
+    // SAFETY: there is no other thread yet.
+    unsafe { std::env::set_var("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR")) };
     std::thread::Builder::new().stack_size(STACK).spawn(run).unwrap().join().unwrap()
 }

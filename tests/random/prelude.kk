@@ -1,10 +1,6 @@
 // What every generated program imports. To run one by hand, pass `-i tests/random`.
 module prelude
 
-import std/data/array
-import std/data/hash-map
-import std/data/map
-import std/data/sort
 import std/num/float64
 import std/num/int32
 import std/num/int64
@@ -75,40 +71,3 @@ pub fun to-lazy(x : int) : countdown { Count(x - 2, 2) }
 pub fun of-lazy(x : countdown) : div int { match x { Zero(n) -> n } }
 pub fun to-delayed(x : int) : delayed<total,int> { delay(fn() x) }
 pub fun of-delayed(x : delayed<total,int>) : int { x.force }
-
-// The interpreter runs the same library, so agreement cannot find a fault in it. These compare it with a model instead.
-// Each calls `probe` in the middle of the library's work, and gives a number.
-fun as-modelled(found : list<int>, model : list<int>) : console int
-  if list/(==)(found, model) then 1 else { println("the library differs from its model"); 0 }
-
-val shuffled : list<int> = [5, 2, 7, 1, 6, 3, 0, 4]
-val ordered : list<int> = list(0, 7)
-
-fun probing(probe : (int) -> int) : ((int, int) -> order)
-  fn(x, y) if x == 2 && probe(x) == 12345 then int/cmp(x + 1, y + 1) else int/cmp(x, y)
-
-// Each resumption must get a vector of its own, which a later one does not change.
-pub fun in-fill(probe : (int) -> int) : console int
-  val kept = ref([])
-  val v = vector-init-total(2, fn(i) if i == 0 then 0 else probe(i))
-  kept := Cons((v, v.list), !kept)
-  (!kept).map(fn(each : (vector<int>, list<int>)) as-modelled(each.fst.list, each.snd)).sum
-
-pub fun in-sort(probe : (int) -> int) : console int
-  as-modelled(list/sort(shuffled, ?cmp = probing(probe)), ordered)
-
-pub fun in-sort-by(probe : (int) -> int) : console int
-  as-modelled(vector/sort-by(shuffled.vector, id, ?cmp = probing(probe)).list, ordered)
-
-pub fun in-array-sort(probe : (int) -> int) : console int
-  val a = array/from-list(shuffled)
-  a.sort(?cmp = probing(probe))
-  as-modelled(a.list, ordered)
-
-pub fun in-map(probe : (int) -> int) : console int
-  as-modelled(map/from-list(shuffled.map(fn(x : int) (x, x)), ?cmp = probing(probe)).values, ordered)
-
-pub fun in-hash-map(probe : (int) -> int) : console int
-  fun hash(x : int) : int { if x == 1 then x + probe(x) * 0 else x }
-  val table = hash-map/from-list(shuffled.map(fn(x : int) (x, x)), ?hash = hash)
-  as-modelled(Cons(table.count, table.values.sort), Cons(8, ordered))

@@ -3,9 +3,6 @@
 use super::carriers::{Carrier, Variable};
 use super::{EFFECTS, Generator, Scope};
 
-/// Functions of the prelude that pass a total callback to the library, and compare what they get with a model.
-const TOTAL_USERS: [&str; 6] = ["in-fill", "in-sort", "in-sort-by", "in-array-sort", "in-map", "in-hash-map"];
-
 impl Generator<'_> {
     /// The body of a `ctl` clause. `resume` is a call of the resumption.
     fn resuming(&mut self, resume: &str, result: Carrier, scope: &Scope) -> String {
@@ -57,7 +54,7 @@ impl Generator<'_> {
     }
 
     /// The action gives an `int`, and the handler a `result`.
-    fn clauses(&mut self, effect: &str, result: Carrier, scope: &Scope) -> String {
+    pub fn clauses(&mut self, effect: &str, result: Carrier, scope: &Scope) -> String {
         let x = self.name("x");
         let (inside, last) = (scope.with(&x), result.wrap("#"));
         let mut clauses = match effect {
@@ -136,15 +133,7 @@ impl Generator<'_> {
                 let rest = self.expr(&named("bump"));
                 format!("{{ val {name} = (named handler {{ fun bump(n) {{ n }} }})(id); {rest} }}()")
             }
-            3 => {
-                let inside = scope.with(&x).with(&name);
-                let clause = self.resuming(&format!("resume(#, {name} + {x})"), Carrier::INT, &inside);
-                format!(
-                    "(handler({name} : int) {{ return {x} -> {name} + {x}; ask({x}) -> {clause} }})({}, fn() {})",
-                    self.expr(scope),
-                    self.fill("ask(#) + #", &asked)
-                )
-            }
+            3 => self.parameterized_handler(scope),
             4 => {
                 let answer = self.expr(&scope.with(&x));
                 let clause = self.one_of(
@@ -176,16 +165,7 @@ impl Generator<'_> {
                 let action = self.fill("ask(#) + ask(#)", &asked);
                 result.unwrap(&format!("({mark}handler {{ {clauses} }})(fn() {action})"))
             }
-            // A named operation hides in a callback that the library takes to be total.
-            8 => {
-                let (result, user) = (self.carrier(), self.choices.pick(&TOTAL_USERS).unwrap_or_default());
-                let (clauses, result) = match self.choices.below(2) {
-                    0 => (self.fill("ctl bump(n) { (resume(#) : int) + resume(n + 7) }", scope), Carrier::INT),
-                    _ => (self.clauses("bump", result, scope), result),
-                };
-                let action = format!("{user}(fn(n : int) catch(fn() {name}.bump(n), fn(_) 0))");
-                result.unwrap(&format!("(named handler {{ {clauses} }})(fn({name}) {action})"))
-            }
+            8 => self.modelled_total_call(scope),
             // The resumption escapes both its own handler and another, and is called under a new one.
             _ => {
                 let (leveled, again) =

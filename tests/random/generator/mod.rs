@@ -3,6 +3,8 @@
 mod carriers;
 mod functions;
 mod handlers;
+mod library;
+mod parameterized;
 
 use self::carriers::Variable;
 use crate::choices::Choices;
@@ -19,6 +21,10 @@ const EDGES: [&str; 8] = [
 ];
 const EFFECTS: [&str; 8] = ["ask", "pick", "stop", "same", "level", "cell", "weigh", "exn"];
 const LARGEST: usize = 70;
+/// One program in this many may call C.
+const CALLING_C: usize = 16;
+/// The import of such a program, and what the interpreter has in its place.
+pub const C_IMPORTS: (&str, &str) = ("import in-c\n", "import in-koka\n");
 
 /// Each handler around a place, innermost last, with a number of its own.
 type Row = Vec<(&'static str, usize)>;
@@ -46,13 +52,16 @@ struct Generator<'a> {
     choices: &'a mut Choices,
     fuel: usize,
     names: usize,
+    calls_c: bool,
 }
 
 pub fn program(choices: &mut Choices) -> String {
     // Most programs are small, which finds more in the same time.
     let fuel = 1 + choices.below(LARGEST) * choices.below(LARGEST) / LARGEST;
-    let mut generator = Generator { choices, fuel, names: 0 };
-    let (mut scope, mut text) = (Scope { row: vec![("exn", 0)], ..Scope::default() }, "import prelude\n".to_owned());
+    let calls_c = choices.below(CALLING_C) == 1;
+    let mut generator = Generator { choices, fuel, names: 0, calls_c };
+    let mut scope = Scope { row: vec![("exn", 0)], ..Scope::default() };
+    let mut text = format!("import prelude\nimport models\n{}", if calls_c { C_IMPORTS.0 } else { "" });
     for _ in 0..generator.choices.below(3) {
         let effects =
             EFFECTS.into_iter().filter(|effect| *effect == "exn" || generator.choices.below(4) == 3).collect();
@@ -64,7 +73,8 @@ pub fn program(choices: &mut Choices) -> String {
     }
     let count = generator.choices.below(5);
     let body = generator.under_handlers(&scope, count);
-    text + &format!("fun main()\n  println(catch(fn() {body}, fn(e) {{ println(e.message); 0 }}))\n")
+    let start = if calls_c { "println(c-all())\n  " } else { "" };
+    text + &format!("fun main()\n  {start}println(catch(fn() {body}, fn(e) {{ println(e.message); 0 }}))\n")
 }
 
 impl Scope {
@@ -130,6 +140,7 @@ impl Generator<'_> {
         let choice = if self.fuel == 0 { 0 } else { self.choices.below(32) };
         self.fuel = self.fuel.saturating_sub(1);
         let found = match choice {
+            1..=4 if self.calls_c => Some(self.c_call(scope)),
             0..=2 => None,
             3..=6 => Some(self.one_of(
                 &[
@@ -152,6 +163,7 @@ impl Generator<'_> {
             20..=22 => self.assignment(scope),
             23 => Some(self.fill("say(#)", scope)),
             24 => Some(self.hook(scope)),
+            25 if self.choices.below(2) == 1 => Some(self.modelled_call(scope)),
             25 | 26 => Some(self.higher_order(scope)),
             27 => Some(self.local_function(scope)),
             29 | 30 => Some(self.looping(scope)),
