@@ -23,10 +23,11 @@ const LATE_FINALIZER: &str = "error: a finalizer was resumed after";
 /// One program in this many runs with the collector in stress mode.
 const STRESSED: u64 = 4;
 
-/// Gives whether the program was compared. The interpreter runs `reference`, which is the same but for its C.
-pub fn compare(reference: &Program, program: &Program, stress: bool) -> Result<bool, String> {
+/// Gives whether the program was compared. The interpreter runs `reference`, which is the same but for its C, for at
+/// most `time`.
+pub fn compare(reference: &Program, program: &Program, stress: bool, time: Duration) -> Result<bool, String> {
     let settings = Settings { arguments: Vec::new(), max_stack: 64 << 20, max_heap: 1 << 30, stress };
-    let Some(expected) = observe(INTERPRETER_TIME, || tancho_interpret::run(reference, &settings)) else {
+    let Some(expected) = observe(time, || tancho_interpret::run(reference, &settings)) else {
         return Ok(false);
     };
     if expected.contains(MODEL_FAULT) || !(expected.ends_with("status 0") || expected.contains(LATE_FINALIZER)) {
@@ -67,7 +68,7 @@ pub fn run(seeds: Range<u64>) -> Result<String, String> {
         let source = generator::program(&mut choices);
         let program = infer(&mut compiler, &source).map_err(|problem| described(&source, &problem))?;
         let compare = |(reference, compiled): &(Program, Option<Program>)| {
-            compare(reference, compiled.as_ref().unwrap_or(reference), stress)
+            compare(reference, compiled.as_ref().unwrap_or(reference), stress, INTERPRETER_TIME)
         };
         match compare(&program) {
             Ok(was_compared) => compared += u64::from(was_compared),

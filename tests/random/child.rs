@@ -14,6 +14,8 @@ pub fn observe(limit: Duration, action: impl FnOnce()) -> Option<String> {
     let child = unsafe { libc::fork() };
     if child == 0 {
         allocator::stop_freeing();
+        // Printing a backtrace would use up the time, and so hide the panic.
+        std::panic::set_hook(Box::new(|panic| eprintln!("{panic}")));
         let time = libc::timeval { tv_sec: limit.as_secs() as i64, tv_usec: limit.subsec_micros().into() };
         // SAFETY: these calls change only the child's own descriptors and timer.
         unsafe {

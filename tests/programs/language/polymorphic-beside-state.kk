@@ -3,7 +3,7 @@ val nothing = delay(fn() { ref([]).ignore; Nil })
 
 fun counted(calls : delayed<st<global>,ref<global,int>>) : ((a) -> st<global> (a, int))
   fn(x)
-    calls.force := !(calls.force) + 1
+    calls.force.set(!(calls.force) + 1)
     (x, !(calls.force))
 
 val numbered = counted(delay(fn() ref(0)))

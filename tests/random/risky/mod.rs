@@ -8,10 +8,14 @@ mod shallow;
 mod state;
 
 use std::ops::Range;
+use std::time::Duration;
 
 use crate::agreement::compare;
 use crate::choices::Choices;
 use crate::compiler::Compiler;
+
+/// A program that ends needs far less processor time than this.
+const ENDLESS: Duration = Duration::from_secs(1);
 
 /// Makes a program, or its twin.
 type Family = fn(&mut Choices, bool) -> String;
@@ -33,7 +37,7 @@ pub fn run(seeds: Range<u64>) -> Result<String, String> {
         for is_twin in [true, false] {
             let mut choices = Choices::seeded(seed);
             let source = FAMILIES[choices.below(FAMILIES.len())](&mut choices, is_twin);
-            let problem = match compiler.infer(&source).map(|program| compare(&program, &program, false)) {
+            let problem = match compiler.infer(&source).map(|program| compare(&program, &program, false, ENDLESS)) {
                 Ok(Ok(true)) => continue,
                 Ok(Ok(false)) => "it is accepted, but does not end".to_owned(),
                 Ok(Err(problem)) => format!("it is accepted, but {problem}"),
