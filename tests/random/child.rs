@@ -5,15 +5,12 @@ use std::os::fd::AsRawFd;
 use std::panic::AssertUnwindSafe;
 use std::time::Duration;
 
-use crate::allocator;
-
 /// What `action` prints and how it ends, in a process of its own. `None` if it runs out of processor time.
 pub fn observe(limit: Duration, action: impl FnOnce()) -> Option<String> {
     let (mut reader, writer) = std::io::pipe().unwrap();
     // SAFETY: the only other thread waits for this one, and the child ends without returning.
     let child = unsafe { libc::fork() };
     if child == 0 {
-        allocator::stop_freeing();
         // Printing a backtrace would use up the time, and so hide the panic.
         std::panic::set_hook(Box::new(|panic| eprintln!("{panic}")));
         let time = libc::timeval { tv_sec: limit.as_secs() as i64, tv_usec: limit.subsec_micros().into() };

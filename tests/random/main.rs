@@ -3,7 +3,6 @@
 //!     cargo test --release --test random -- agreement|risky|closing|fuzz FIRST_SEED COUNT
 
 mod agreement;
-mod allocator;
 mod child;
 mod choices;
 mod closing;
