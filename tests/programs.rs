@@ -23,6 +23,7 @@ use libtest_mimic::{Arguments, Failed, Trial};
 /// The ways to run a program, which must all agree.
 const MODES: [&[&str]; 4] = [&["--verify"], &["--verify", "-O0"], &["--stress-collector"], &["--interpret"]];
 /// A program that has this line takes millions of steps. Unless `THOROUGH` is set, it runs only in the fast modes.
+/// `THOROUGH=compiled` leaves out the interpreter.
 const LONG_RUNNING: &str = "// Long-running.";
 /// So do the programs outside these folders.
 const CORE_FOLDERS: [&str; 3] = ["papers", "semantics", "language"];
@@ -52,9 +53,10 @@ fn compare(path: &Path, actual: &str, how: &[&str]) -> Result<(), Failed> {
 
 fn modes_for(text: &str, folder: &Path) -> &'static [&'static [&'static str]] {
     let is_long = text.contains(LONG_RUNNING) || !CORE_FOLDERS.iter().any(|name| folder.ends_with(name));
-    if folder.ends_with(C_FOLDER) {
+    let thorough = std::env::var("THOROUGH").ok();
+    if folder.ends_with(C_FOLDER) || thorough.as_deref() == Some("compiled") {
         &MODES[..COMPILED_MODES]
-    } else if is_long && std::env::var_os("THOROUGH").is_none() {
+    } else if is_long && thorough.is_none() {
         &MODES[..FAST_MODES]
     } else if text.contains(TOO_BIG_TO_INTERPRET) {
         &MODES[..COMPILED_MODES]

@@ -23,15 +23,16 @@
 //!
 //! The layout of values is in [`crate::value`], and that of handlers in [`crate::control::handlers`].
 
+pub use crate::current::{ALLOCATION_POINTER, MOST_SLOW_OPERANDS, OUTPUT_PENDING, REGION_SIZE, SLOW_CELLS, STATE_MASK};
 pub use crate::heap::{LARGEST_INLINE_ALLOCATION, LoadedCode, NURSERY_BIT, StackMap};
-pub use crate::platform::shared::{
-    ALLOCATION_POINTER, MOST_SLOW_OPERANDS, OUTPUT_PENDING, REGION_SIZE, SLOW_CELLS, STATE_MASK,
-};
 pub use crate::primitives::slow_paths::SlowPath;
 pub use crate::value::Encoded;
 
+use crate::current::Part;
+use crate::heap::Heap;
 use crate::platform::machine;
-use crate::{heap, primitives};
+use crate::primitives;
+use crate::state::State;
 
 /// The assembly routines that generated code calls.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -79,16 +80,20 @@ pub fn symbol(name: &str) -> Option<usize> {
     primitives::find(name).map(|primitive| primitive.address).or_else(routine).or_else(slow_path)
 }
 
-/// Makes loaded code known to the program that this thread will run with [`crate::process::run`].
+/// Makes loaded code known to the program that this thread will run with [`crate::process::run`]. The code must be
+/// final, since this also brings the instruction cache up to date.
 ///
 /// # Safety
 /// The ranges stay mapped for the rest of the process, and no other program uses the cells. Each cell holds an
 /// immediate or a constant, and so does each field of a constant. Each stack map names exactly the slots that hold
 /// live values during its call.
 pub unsafe fn register(code: LoadedCode) {
-    heap::initialize();
+    State::get();
     // SAFETY: the caller's promise.
-    unsafe { heap::register(code) }
+    unsafe {
+        machine::publish_code(code.code.clone());
+        Heap::with(|heap| heap.register(code));
+    }
 }
 
 #[test]

@@ -33,8 +33,10 @@ pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
+/// `TANCHO_UNDER_TEST` names another command to test, such as one that emulates another processor.
 pub fn command(folder: &Path) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_tancho"));
+    let mut command =
+        Command::new(std::env::var_os("TANCHO_UNDER_TEST").unwrap_or(env!("CARGO_BIN_EXE_tancho").into()));
     command.env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
     command.current_dir(folder).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command

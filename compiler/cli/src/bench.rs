@@ -5,9 +5,9 @@ use std::os::fd::{AsFd, AsRawFd};
 use std::time::Instant;
 
 use tancho_infer::{Module, Purpose, Workspace};
-use tancho_runtime::platform::Blocking;
-use tancho_runtime::primitives::measure::{self, Sample};
-use tancho_runtime::tools::child::{Child, Stream};
+use tancho_runtime::platform::{Blocking, Child, Stream};
+use tancho_runtime::tools::child;
+use tancho_runtime::tools::measure::{self, Sample};
 use tancho_syntax::Name;
 
 use crate::arguments::Bench;
@@ -26,7 +26,7 @@ pub fn run(arguments: &Bench) -> Status {
     print(row("", width, HEADINGS.map(str::to_owned)))?;
     let mut outcome = Ok(());
     for (name, _) in names {
-        let child = Child::spawn(|| measure(workspace, root, name, width, arguments).err().unwrap_or(0));
+        let child = child::spawn(|| measure(workspace, root, name, width, arguments).err().unwrap_or(0));
         let status = child.and_then(Child::wait);
         if !status.map_err(|error| diagnostics::error(format_args!("cannot run {name}: {error}")))?.success() {
             outcome = Err(diagnostics::error(format_args!("`{name}` failed")));

@@ -10,7 +10,8 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use tancho_infer::{Project, Sources, Workspace};
-use tancho_runtime::tools::child::Child;
+use tancho_runtime::platform::Child;
+use tancho_runtime::tools::child;
 
 use crate::arguments::Input;
 use crate::commands::Loaded;
@@ -77,7 +78,7 @@ pub fn repeat(input: &Input, action: impl Fn(&Workspace, Loaded, Timings) -> Sta
         // What is checked here, and not in the child, need not be checked again in the next round.
         root.iter().for_each(|root| _ = workspace.check(*root));
         root.iter().for_each(|root| workspace.read_c_files(*root));
-        let mut running = Some(Child::spawn(|| action(&workspace, root, timings).err().unwrap_or(0)).map_err(failed)?);
+        let mut running = Some(child::spawn(|| action(&workspace, root, timings).err().unwrap_or(0)).map_err(failed)?);
         let changed = loop {
             std::thread::sleep(INTERVAL);
             running =

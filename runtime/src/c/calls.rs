@@ -6,108 +6,142 @@
 
 use std::ffi::{CStr, c_char};
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
+use super::finalizers::{self, Budget};
 use super::handles::{Block, Handle};
-use super::{finalizers, views};
-use crate::heap::kept;
+use super::views;
+use crate::current::{self, Part, shared};
+use crate::heap::vector::Vector;
+use crate::heap::{Root, kept, objects};
+use crate::io::exit::fail;
 use crate::io::output;
 use crate::platform::machine;
-use crate::platform::shared::shared;
-use crate::state::Global;
-use crate::value::Value;
-use crate::{heap, process};
+use crate::value::{Value, View};
 
-/// The innermost call of C through a wrapper.
+/// A call of C through a wrapper.
 #[derive(Clone, Copy)]
-pub(crate) struct Running {
-    /// Zero while Koka code runs.
-    pub frame: usize,
-    /// The name of its `extern`.
-    pub name: *const c_char,
-    thread: libc::pthread_t,
+struct Running {
+    /// The wrapper's frame.
+    frame: usize,
+    /// The name of its `extern`: a literal in a library that stays loaded.
+    name: *const c_char,
 }
 
-const IN_KOKA: Running = Running { frame: 0, name: std::ptr::null(), thread: 0 };
-pub(crate) static RUNNING: Global<Running> = Global::new(IN_KOKA);
-/// The handler stack of that call. A call from C into Koka may make further calls, so it ends with [`resume`].
-static HANDLERS: Global<Value> = Global::new(Value::UNIT);
-/// For the code of each function that C has made, the key of a kept closure that calls such functions.
-static TEMPLATES: Global<FxHashMap<usize, &'static str>> = Global::new(FxHashMap::with_hasher(FxBuildHasher));
+pub(crate) struct Calls {
+    /// The innermost call, unless Koka code runs above it.
+    running: Option<Running>,
+    /// The handler stack of that call. A call from C into Koka may make further calls, so it ends with [`resume`].
+    handlers: Root,
+    /// For the code of each function that C has made, the key of a kept closure that calls such functions.
+    templates: FxHashMap<usize, &'static str>,
+    pub(super) budget: Budget,
+}
 
-pub(crate) fn add_root() {
-    heap::HEAP.with(|heap| {
-        if !heap.globals.contains(&HANDLERS.address()) {
-            heap.globals.push(HANDLERS.address());
-        }
+impl Calls {
+    pub fn new(handlers: Root) -> Calls {
+        Calls { running: None, handlers, templates: FxHashMap::default(), budget: Budget::new() }
+    }
+
+    /// The `extern` whose C is running.
+    pub(super) fn name(&self) -> Option<&'static str> {
+        // SAFETY: the promise of `enter`.
+        unsafe { CStr::from_ptr(self.running?.name) }.to_str().ok()
+    }
+
+    fn note_return(&mut self) {
+        self.running = None;
+        self.handlers.set(Value::UNIT);
+    }
+}
+
+/// The frame of the running wrapper, or zero if there is none.
+pub(crate) fn wrapper_frame() -> usize {
+    Calls::with(|calls| calls.running.map_or(0, |running| running.frame))
+}
+
+/// What a wrapper calls first.
+///
+/// # Safety
+/// Generated code has called the wrapper with this frame, at a call with a stack map. The other arguments are already
+/// handles, because this may collect. `name` is a literal.
+pub(crate) unsafe extern "C" fn enter(frame: usize, handlers: Value, name: *const c_char) {
+    Calls::with(|calls| {
+        calls.running = Some(Running { frame, name });
+        calls.handlers.set(handlers);
     });
-}
-
-fn this_thread() -> libc::pthread_t {
-    // SAFETY: it only reads.
-    unsafe { libc::pthread_self() }
-}
-
-/// The arguments must already be handles, because it may collect.
-pub(crate) extern "C" fn enter(frame: usize, handlers: Value, name: *const c_char) {
-    RUNNING.set(Running { frame, name, thread: this_thread() });
-    HANDLERS.set(handlers);
     output::flush_for_c();
-    finalizers::poll(frame);
+    // SAFETY: the caller's promise.
+    unsafe { finalizers::poll(frame) };
 }
 
+/// What a wrapper calls last.
 pub(crate) extern "C" fn leave(result: Handle) -> Value {
-    views::close(RUNNING.get().frame);
+    views::close(wrapper_frame());
     let result = result.take_result();
-    RUNNING.set(IN_KOKA);
-    HANDLERS.set(Value::UNIT);
+    Calls::with(Calls::note_return);
     result
 }
 
 /// What Koka code does last before it returns to C.
 pub(crate) fn resume(handlers: Value) {
-    HANDLERS.set(handlers);
+    Calls::with(|calls| calls.handlers.set(handlers));
     output::flush_for_c();
 }
 
 /// Calls the first of `operands` with the others, and consumes them all.
-pub(crate) fn call(operands: &[Handle]) -> Handle {
-    let running = RUNNING.get();
-    if running.frame == 0 || running.thread != this_thread() {
-        process::fail("error: C code called a Koka function outside of a call from Koka, or on another thread");
-    }
+///
+/// # Safety
+/// The first is a function that takes the others.
+pub(crate) unsafe fn call(operands: &[Handle]) -> Handle {
+    // Only the program's own thread has a state while it runs.
+    let running = if current::attached().is_null() { None } else { Calls::with(|calls| calls.running) };
+    let Some(running) = running else {
+        fail("error: C code called a Koka function outside of a call from Koka, or on another thread")
+    };
     let values: Vec<Value> = operands.iter().map(|operand| operand.take()).collect();
-    let (invoke, operands) = (kept::read("c/invoke"), Value::vector(values.into_iter()));
-    RUNNING.set(IN_KOKA);
-    // SAFETY: the linker keeps a closure of one parameter under this key, and the frame is that of a running wrapper.
-    let result = Value(unsafe {
-        machine::call_back(invoke.0, HANDLERS.get().0, operands.0, invoke.field(0).0, running.frame, shared())
+    let (invoke, operands) = (kept::read("c/invoke"), Vector::from_slice(&values).value());
+    let handlers = Calls::with(|calls| {
+        calls.running = None;
+        calls.handlers.get()
     });
-    RUNNING.set(running);
-    let result = Handle::owning(result);
-    finalizers::poll(running.frame);
-    result
+    // SAFETY: the linker keeps a closure of one parameter under this key, and the frame is that of a running wrapper. No
+    // value from before a call that may collect is used after it.
+    unsafe {
+        let code = invoke.field(0).word();
+        let result = machine::call_back(invoke.word(), handlers.word(), operands.word(), code, running.frame, shared());
+        Calls::with(|calls| calls.running = Some(running));
+        let result = Handle::owning(Value::from_word(result));
+        finalizers::poll(running.frame);
+        result
+    }
 }
 
 pub(crate) fn declare_function(code: usize, template: &'static CStr) {
-    TEMPLATES.with(|templates| templates.insert(code, template.to_str().unwrap_or_default()));
+    Calls::with(|calls| calls.templates.insert(code, template.to_str().unwrap_or_default()));
 }
 
 /// A Koka closure for a function that C has made: a copy of the template for its type, whose last field is the proxy.
-pub(crate) fn closure(function: &Block, proxy: Value) -> Value {
-    // SAFETY: the struct of a function starts with its handle and its code.
-    let code = unsafe { function.data.cast::<Value>().add(1).read() }.as_small() as usize;
-    let Some(key) = TEMPLATES.with(|templates| templates.get(&code).copied()).filter(|key| kept::has(key)) else {
-        process::fail("error: a function made in C reached Koka, but no `extern` mentions a function of its type");
+pub(super) fn closure(function: &Block, proxy: Value) -> Value {
+    let Some(key) = Calls::with(|calls| calls.templates.get(&function.code()).copied()).filter(|key| kept::has(key))
+    else {
+        fail("error: a function made in C reached Koka, but no `extern` mentions a function of its type");
     };
-    let closure = Value::construct(0, kept::read(key).fields());
-    closure.initialize(closure.size() - 1, proxy);
-    closure
+    // SAFETY: a template is a closure that captures one value, and the copy is new.
+    unsafe {
+        let fields = kept::read(key).fields();
+        let closure = objects::construct(0, fields);
+        closure.initialize(fields.len() - 1, proxy);
+        closure
+    }
 }
 
-/// Runs the finalizers of what the program, which has ended, no longer keeps.
-pub(crate) fn finish() {
-    RUNNING.set(IN_KOKA);
-    HANDLERS.set(Value::UNIT);
-    finalizers::run_last();
+/// Runs the finalizers of what the program no longer keeps.
+///
+/// # Safety
+/// The program has ended, and no value is in use.
+pub(crate) unsafe fn finish() {
+    Calls::with(Calls::note_return);
+    // SAFETY: the caller's promise.
+    unsafe { finalizers::run_last() };
 }

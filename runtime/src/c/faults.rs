@@ -1,57 +1,37 @@
 //! Saying that a crash is the doing of the program's C, or of its casts.
 
-use std::ffi::{CStr, c_char};
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::calls::RUNNING;
-use crate::io::output;
-use crate::process;
-use crate::state::Global;
+use super::calls::Calls;
+use crate::current::Part;
+use crate::io::exit::exit_with;
+use crate::platform::loader;
+use crate::platform::signals::{Fault, FaultKind};
 
-/// Whether the program has `extern`s of its own, so that its types no longer rule out a crash.
-static IS_UNCHECKED: Global<bool> = Global::new(false);
+/// Whether a program has `extern`s of its own. Those can damage the whole process, so types no longer rule out a crash.
+static ARE_EXPECTED: AtomicBool = AtomicBool::new(false);
 
 pub(crate) fn expect() {
-    IS_UNCHECKED.set(true);
+    ARE_EXPECTED.store(true, Ordering::Relaxed);
 }
 
-/// Those that only C raises.
-pub(crate) fn further_signals() -> &'static [i32] {
-    if IS_UNCHECKED.get() { &[libc::SIGABRT, libc::SIGFPE] } else { &[] }
+pub(crate) fn are_expected() -> bool {
+    ARE_EXPECTED.load(Ordering::Relaxed)
 }
 
-fn text(start: *const c_char) -> Option<&'static str> {
-    // SAFETY: the callers pass null, or a terminated string of a library that stays loaded.
-    (!start.is_null()).then(|| unsafe { CStr::from_ptr(start) }.to_str().ok()).flatten()
-}
-
-/// The shared library with this code, unless that is Tancho's own or generated.
-fn library_at(code: usize) -> Option<&'static str> {
-    let describe = |address: usize| {
-        // SAFETY: all zeros are a valid `Dl_info`, which the call only fills.
-        unsafe {
-            let mut info: libc::Dl_info = std::mem::zeroed();
-            (libc::dladdr(address as *const _, &mut info) != 0).then_some(info)
-        }
+/// Ends the process with a message. It does not allocate, since C may have broken `malloc`.
+pub(crate) fn report(fault: Fault) -> ! {
+    let what = match fault.kind {
+        FaultKind::Abort => "aborted",
+        FaultKind::Arithmetic => "made an arithmetic fault",
+        FaultKind::Instruction => "ran an illegal instruction",
+        FaultKind::Memory => "touched invalid memory",
     };
-    let own = describe(library_at as *const () as usize)?.dli_fbase;
-    text(describe(code).filter(|info| info.dli_fbase != own)?.dli_fname)
-}
-
-/// Ends the process, unless only Tancho can be at fault. It does not allocate, since C may have broken `malloc`.
-pub(crate) fn report(signal: i32, code: usize) {
-    if !IS_UNCHECKED.get() {
-        return;
+    // SAFETY: this function does not return.
+    let name = unsafe { Calls::at_exit() }.and_then(|calls| calls.name());
+    match (name, loader::library_at(fault.code)) {
+        (Some(name), _) => exit_with(&["error: C code ", what, " in a call of `", name, "`\n"], 1),
+        (None, Some(library)) => exit_with(&["error: C code ", what, " in ", library, "\n"], 1),
+        (None, None) => exit_with(&["error: the program ", what, "; one of its `extern`s may be wrong\n"], 1),
     }
-    let what = match signal {
-        libc::SIGABRT => "aborted",
-        libc::SIGFPE => "made an arithmetic fault",
-        libc::SIGILL => "ran an illegal instruction",
-        _ => "touched invalid memory",
-    };
-    match (text(RUNNING.get().name), library_at(code)) {
-        (Some(name), _) => output::print_error(&["error: C code ", what, " in a call of `", name, "`\n"]),
-        (None, Some(library)) => output::print_error(&["error: C code ", what, " in ", library, "\n"]),
-        (None, None) => output::print_error(&["error: the program ", what, "; one of its `extern`s may be wrong\n"]),
-    }
-    process::exit(1)
 }

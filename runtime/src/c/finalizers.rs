@@ -5,45 +5,67 @@
 //! for as long as a budget allows. A small program thus finalizes as promptly as in Koka, and a large one pays a small,
 //! bounded cost for each call.
 
-use super::handles;
-use crate::heap;
-use crate::heap::collector;
-use crate::heap::stack;
+use super::calls::Calls;
+use super::table::{self, Table};
+use crate::current::{Part, shared};
+use crate::heap::collector::{self, Generation};
+use crate::heap::{Heap, stack};
 use crate::io::output;
-use crate::platform::shared::shared;
-use crate::state::Global;
 
-/// The budget is in bytes to look at.
 const FIRST_BUDGET: usize = 16 << 20;
 const EARNED_BY_A_CALL: usize = 32;
 const COST_OF_ANY_COLLECTION: usize = 8 << 10;
 /// Finalizers free what further ones need collected. One that makes new garbage must not keep the program from ending.
 const MOST_FINAL_COLLECTIONS: usize = 16;
 
-static BUDGET: Global<usize> = Global::new(FIRST_BUDGET);
+/// How many bytes such collections may still look at.
+pub(super) struct Budget(usize);
 
-/// C is about to run, above the wrapper with this frame.
-pub(crate) fn poll(frame: usize) {
-    if handles::has_resources() {
-        shared().newest_frame.set(frame);
-        let objects = heap::HEAP.with(|heap| heap.old_top - heap.old.start + heap.nursery_used());
-        let cost = COST_OF_ANY_COLLECTION + objects + stack::depth() + handles::table_bytes();
-        let budget = BUDGET.get() + EARNED_BY_A_CALL;
-        BUDGET.set(budget.checked_sub(cost).inspect(|_| collector::collect_all()).unwrap_or(budget));
+impl Budget {
+    pub fn new() -> Budget {
+        Budget(FIRST_BUDGET)
     }
-    handles::run_finalizers();
+
+    /// Earns what a call brings, and spends `cost` if there is that much.
+    fn affords(&mut self, cost: usize) -> bool {
+        self.0 += EARNED_BY_A_CALL;
+        self.0.checked_sub(cost).map(|left| self.0 = left).is_some()
+    }
 }
 
-/// The program has ended, so no frame has any roots.
-pub(crate) fn run_last() {
+fn has_resources() -> bool {
+    Table::with(|table| table.resources > 0)
+}
+
+/// C is about to run, above the wrapper with this frame.
+///
+/// # Safety
+/// Generated code has called that wrapper at a call with a stack map, and only handles are in use above it.
+pub(super) unsafe fn poll(frame: usize) {
+    if has_resources() {
+        shared().newest_frame.set(frame);
+        let memory = Heap::with(|heap| heap.used_bytes()) + stack::depth() + Table::with(|table| table.bytes());
+        if Calls::with(|calls| calls.budget.affords(COST_OF_ANY_COLLECTION + memory)) {
+            // SAFETY: the caller's promise.
+            unsafe { collector::collect::<Table>(Generation::Old) };
+        }
+    }
+    table::run_finalizers();
+}
+
+/// # Safety
+/// The program has ended, and no value is in use.
+pub(super) unsafe fn run_last() {
     for _ in 0..MOST_FINAL_COLLECTIONS {
-        if !handles::has_resources() {
+        if !has_resources() {
             return;
         }
+        // No frame has any roots.
         shared().newest_frame.set(shared().oldest_frame.get());
-        collector::collect_all();
+        // SAFETY: the caller's promise.
+        unsafe { collector::collect::<Table>(Generation::Old) };
         output::flush_for_c();
-        if !handles::run_finalizers() {
+        if !table::run_finalizers() {
             return;
         }
     }

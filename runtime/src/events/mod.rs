@@ -17,10 +17,9 @@ use slab::Slab;
 use self::sockets::{Direction, SocketId, Sockets};
 use self::timers::{Nanoseconds, TimerId, Timers};
 use self::workers::{Answer, JobId, Work, Workers};
-use crate::io::input;
-use crate::io::output;
-use crate::process;
-use crate::state::Global;
+use crate::current::Part;
+use crate::io::{exit, input, output};
+use crate::platform::Blocking;
 
 /// A small number, which is used again after [`EventLoop::release`].
 pub(crate) type Ticket = usize;
@@ -59,19 +58,22 @@ pub(crate) struct EventLoop {
 }
 
 fn fail(error: io::Error) -> ! {
-    process::fail(&format!("error: the event loop failed: {error}"))
+    exit::fail(&format!("error: the event loop failed: {error}"))
 }
 
-static LOOP: Global<Option<EventLoop>> = Global::new(None);
+/// The program's loop, which is made on first use.
+#[derive(Default)]
+pub(crate) struct LazyLoop(Option<EventLoop>);
 
-/// The loop is made on first use.
 pub(crate) fn with<R>(action: impl FnOnce(&mut EventLoop) -> R) -> R {
-    LOOP.with(|events| action(events.get_or_insert_with(|| EventLoop::new().unwrap_or_else(|error| fail(error)))))
+    LazyLoop::with(|events| {
+        action(events.0.get_or_insert_with(|| EventLoop::new().unwrap_or_else(|error| fail(error))))
+    })
 }
 
 /// For the child of a fork, which has none of the worker threads.
 pub(crate) fn forget_threads() {
-    LOOP.with(|events| events.iter_mut().for_each(|events| events.workers.forget_threads()));
+    LazyLoop::if_present(|events| events.0.iter_mut().for_each(|events| events.workers.forget_threads()));
 }
 
 impl EventLoop {
@@ -121,8 +123,8 @@ impl EventLoop {
 
     pub fn watch_input(&mut self) -> io::Result<Ticket> {
         // An interrupted entry of a REPL leaves the descriptor watched.
-        let _ = self.poll.registry().deregister(&mut SourceFd(&libc::STDIN_FILENO));
-        self.poll.registry().register(&mut SourceFd(&libc::STDIN_FILENO), INPUT, Interest::READABLE)?;
+        let _ = self.poll.registry().deregister(&mut SourceFd(&Blocking::input().0));
+        self.poll.registry().register(&mut SourceFd(&Blocking::input().0), INPUT, Interest::READABLE)?;
         let ticket = self.add_external(Wait::Input);
         self.input = Some(ticket);
         Ok(ticket)
@@ -130,7 +132,7 @@ impl EventLoop {
 
     fn stop_watching_input(&mut self) -> Option<Ticket> {
         // It fails only if the descriptor is not watched.
-        let _ = self.poll.registry().deregister(&mut SourceFd(&libc::STDIN_FILENO));
+        let _ = self.poll.registry().deregister(&mut SourceFd(&Blocking::input().0));
         self.input.take()
     }
 

@@ -2,8 +2,6 @@
 
 use std::io::{self, ErrorKind, Read, Write};
 use std::net::{Shutdown, SocketAddr};
-use std::os::fd::AsRawFd;
-use std::sync::Once;
 
 use mio::net::{TcpListener, TcpStream};
 use mio::{Interest, Registry, Token};
@@ -13,6 +11,7 @@ use super::listener::Listener;
 use super::timers::Nanoseconds;
 use super::{FIRST_SOCKET, Ticket};
 use crate::io::text_buffer::TextBuffer;
+use crate::platform::system::{lengthen_backlog, raise_open_file_limit};
 
 /// Never used twice, so a closed socket cannot be mistaken for a newer one.
 pub(crate) type SocketId = usize;
@@ -133,21 +132,6 @@ pub(crate) struct Sockets {
     next_id: SocketId,
 }
 
-/// The usual soft limit of 1,024 is too few for a server.
-fn raise_open_file_limit() {
-    static RAISED: Once = Once::new();
-    RAISED.call_once(|| {
-        let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
-        // SAFETY: the pointers are to a local.
-        unsafe {
-            if libc::getrlimit(libc::RLIMIT_NOFILE, &mut limit) == 0 {
-                limit.rlim_cur = limit.rlim_max;
-                libc::setrlimit(libc::RLIMIT_NOFILE, &limit);
-            }
-        }
-    });
-}
-
 fn closed() -> io::Error {
     io::Error::other("it is closed")
 }
@@ -168,9 +152,7 @@ impl Sockets {
     pub fn listen(&mut self, address: SocketAddr) -> io::Result<(SocketId, u16)> {
         raise_open_file_limit();
         let mut listener = TcpListener::bind(address)?;
-        // The longest backlog that the system allows, so that a burst of clients need not retry.
-        // SAFETY: the descriptor is open.
-        unsafe { libc::listen(listener.as_raw_fd(), i32::MAX) };
+        lengthen_backlog(&listener);
         let port = listener.local_addr()?.port();
         self.registry.register(&mut listener, Token(self.next_id), Interest::READABLE)?;
         Ok((self.add(Endpoint::Listener(Listener { socket: listener, pause: None })), port))

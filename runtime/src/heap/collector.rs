@@ -1,11 +1,16 @@
-//! The minor collection, which copies every live object of the nursery to the old generation (Cheney's algorithm), and
-//! the policy for sizes. A major collection always follows a minor one.
+//! The minor collection, and the policy for sizes.
+//!
+//! A minor collection copies every live object of the nursery to the end of the old generation, by Cheney's algorithm:
+//! it copies what the roots point to, then scans the copies for more, until the scan catches up. A copied object's
+//! header is replaced with its new address, which is odd where a header is even. A major collection
+//! ([`super::compactor`]) always follows a minor one, so it has only the old generation to deal with.
 
-use crate::c::handles::{self, Collected};
-use crate::heap::compactor::compact;
-use crate::heap::stack::{self, Extent};
-use crate::heap::{FIRST_MAJOR_AT, HEAP, Heap, NURSERY_CAPACITY, SMALLEST_NURSERY, object_bytes};
-use crate::value::{POINTER_TAG, Value, WORD, is_raw};
+use super::compactor::compact;
+use super::stack::{self, Extent, StackMaps};
+use super::{FIRST_MAJOR_AT, Heap, NURSERY_CAPACITY, SMALLEST_NURSERY, stress};
+use crate::current::Part;
+use crate::io::exit::{granted, out_of_memory};
+use crate::value::{POINTER_TAG, Value, WORD, is_raw, object_bytes};
 
 /// The old generation may grow to this many quarters of what the last major collection kept.
 const GROWTH_QUARTERS: usize = 8;
@@ -13,11 +18,33 @@ const GROWTH_QUARTERS: usize = 8;
 const ROOT_COST: usize = 2 * WORD;
 /// The nursery grows past this only while much of it survives.
 const CACHED_NURSERY: usize = 4 << 20;
+/// Room for the fixed-size copies of [`Evacuation::update`], which may read and write past the end of an object.
+const SLACK: usize = 8 * WORD;
 
-/// Copies objects out of one range of addresses.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Generation {
+    Young,
+    Old,
+}
+
+/// A table outside the heap that points to objects, as the handles of C do.
+///
+/// # Safety
+/// Each slot that it gives holds a value, and stays in place while `collect` runs.
+pub(crate) unsafe trait ExternalTable {
+    /// Calls `collect` with the strong and the weak slots that point into a generation. A weak slot keeps nothing
+    /// alive, and is immediate afterwards if its object has died. It must not use the heap meanwhile.
+    fn with_slots<R>(generation: Generation, collect: impl FnOnce(&[*mut Value], &[*mut Value]) -> R) -> R;
+    /// Whether so much memory outside the heap depends on old objects that dead ones should be looked for.
+    fn is_major_due() -> bool;
+    /// `work` is what the major collection that has just ended had to look at, in bytes.
+    fn plan_major(work: usize);
+}
+
+/// Copies objects out of the nursery.
 struct Evacuation {
     from: usize,
-    from_size: usize,
+    /// Where the next copy goes.
     top: usize,
     stack_roots: usize,
 }
@@ -30,13 +57,13 @@ impl Evacuation {
         // SAFETY: an odd word in the evacuated range is an object, whose header is replaced only by its new place.
         unsafe {
             let value = *slot;
-            if !value.is_object() || value.0.wrapping_sub(self.from) >= self.from_size {
+            if !value.is_object() || value.word().wrapping_sub(self.from) >= NURSERY_CAPACITY {
                 return;
             }
             let source = value.address();
             let header = *source;
             if header & POINTER_TAG != 0 {
-                *slot = Value(header);
+                *slot = Value::from_word(header);
                 return;
             }
             let (target, bytes) = (self.top as *mut usize, object_bytes(header));
@@ -50,16 +77,19 @@ impl Evacuation {
             }
             self.top += bytes;
             *slot = Value::at(target);
-            *source = (*slot).0;
+            *source = (*slot).word();
         }
     }
 
     /// Updates the roots, then the objects from `scanned` on.
-    fn run(&mut self, roots: &[&[*mut Value]], mut scanned: usize) {
-        // SAFETY: roots and fields of objects that are not raw hold values, and the callers committed enough room.
+    ///
+    /// # Safety
+    /// As for [`collect`], and there is room at `top` for the whole nursery.
+    unsafe fn run(&mut self, roots: &[&[*mut Value]], stack_maps: &StackMaps, mut scanned: usize) {
+        // SAFETY: roots and fields of objects that are not raw hold values.
         unsafe {
             roots.iter().copied().flatten().for_each(|slot| self.update(*slot));
-            stack::for_each_root(Extent::Changed, |slot| {
+            stack_maps.for_each_root(Extent::Changed, |slot| {
                 self.stack_roots += 1;
                 self.update(slot);
             });
@@ -77,26 +107,25 @@ impl Evacuation {
     }
 }
 
-/// Room for the fixed-size copies of [`Evacuation::update`].
-const SLACK: usize = 8 * WORD;
-
 impl Heap {
-    fn collect_minor(&mut self) {
-        let used = self.nursery_used();
-        self.old.commit_to(self.old_top + used + SLACK);
-        let mut evacuation =
-            Evacuation { from: self.nursery.start, from_size: self.nursery.size, top: self.old_top, stack_roots: 0 };
-        let held = Collected::young();
-        evacuation.run(&[&self.globals, &self.remembered, &held.roots()], self.old_scanned);
-        for slot in held.weak() {
-            // SAFETY: the slot has an object of the nursery, whose header is its new place if it has survived.
-            unsafe { *slot = Some(Value((*slot).header())).filter(|moved| moved.is_object()).unwrap_or(Value::UNIT) };
-        }
-        held.sweep();
+    /// # Safety
+    /// As for [`collect`].
+    unsafe fn collect_minor<Table: ExternalTable>(&mut self) {
+        let used = self.young_objects().len();
+        granted(self.old.commit_to(self.old_top + used + SLACK));
+        let mut evacuation = Evacuation { from: self.nursery.start(), top: self.old_top, stack_roots: 0 };
+        // SAFETY: the room is committed. A weak slot has an object of the nursery, whose header tells its fate.
+        Table::with_slots(Generation::Young, |strong, weak| unsafe {
+            evacuation.run(&[&self.roots, &self.remembered, strong], &self.stack_maps, self.old_scanned);
+            for slot in weak.iter().copied() {
+                let header = *(*slot).address();
+                *slot = if header & POINTER_TAG != 0 { Value::from_word(header) } else { Value::UNIT };
+            }
+        });
         self.resize_nursery(evacuation.top - self.old_top + evacuation.stack_roots * ROOT_COST);
         (self.old_top, self.old_scanned) = (evacuation.top, evacuation.top);
         self.remembered.clear();
-        self.statistics.allocated_bytes = self.statistics.allocated_bytes.wrapping_add(used);
+        self.count_allocation(used);
         self.statistics.minor_collections += 1;
         self.empty_nursery();
     }
@@ -112,49 +141,49 @@ impl Heap {
         }
     }
 
-    fn collect_major(&mut self) {
-        let (used, is_stressed) = (self.old.start..self.old_top, self.stress_credit.is_some());
-        let held = Collected::old();
-        let roots = [self.globals.as_slice(), &held.roots()].concat();
+    /// # Safety
+    /// As for [`collect`], and a minor collection has just run.
+    unsafe fn collect_major<Table: ExternalTable>(&mut self) {
+        let (used, is_stressed) = (self.old.start()..self.old_top, self.stress_credit.is_some());
         let is_thorough = is_stressed || self.next_major == 0 || used.len() > self.most_live.min(self.room / 2);
-        // SAFETY: a minor collection has just run.
-        let end = unsafe { compact(used.clone(), &roots, &held.weak(), is_thorough) };
-        held.sweep();
+        let end = Table::with_slots(Generation::Old, |strong, weak| {
+            let roots = [self.roots.as_slice(), strong].concat();
+            // SAFETY: the caller's promise.
+            unsafe { compact(used.clone(), &roots, &self.stack_maps, weak, is_thorough) }
+        });
         (self.old_top, self.old_scanned) = (end, end);
         if is_stressed {
-            crate::heap::stress::poison(end..used.end);
+            // SAFETY: all that is live has moved below `end`.
+            unsafe { stress::poison(end..used.end) };
         }
-        let live = end - self.old.start;
+        let live = self.old_bytes();
         if live > self.most_live {
-            crate::process::out_of_memory();
+            out_of_memory();
         }
         let work = live + stack::depth();
         // Near the system's limit collections come more often, but not so often that they take all the time.
         let affordable = live + (self.room.saturating_sub(live) / 2).max(live / 8).max(SMALLEST_NURSERY);
         self.next_major = (FIRST_MAJOR_AT + work / 4 * GROWTH_QUARTERS).min(self.most_live / 2 * 3).min(affordable);
-        handles::plan_major(work);
-        self.old.release_after(2 * self.next_major);
+        Table::plan_major(work);
+        // SAFETY: `next_major` is at least the size of what is live.
+        unsafe { self.old.release_after(2 * self.next_major) };
         self.statistics.major_collections += 1;
     }
 }
 
-/// Empties the nursery. Generated code must be at a call with a stack map.
-pub(crate) fn collect() {
-    collect_generations(false);
-}
-
-/// Like [`collect`], but finds all that is dead.
-pub(crate) fn collect_all() {
-    collect_generations(true);
-}
-
-fn collect_generations(is_major: bool) {
-    HEAP.with(|heap| {
-        let used = heap.lowest_young()..heap.nursery.start + heap.nursery_size;
-        heap.collect_minor();
-        let is_verified = heap.stress_credit.is_some() && heap.stress(used);
-        if is_major || is_verified || heap.old_top - heap.old.start > heap.next_major || handles::is_major_due() {
-            heap.collect_major();
+/// Empties the nursery, and collects the old generation too if that is due or is asked for.
+///
+/// # Safety
+/// The state's newest frame is that of a running slow call or C wrapper, or else no generated code is running. No value
+/// that is in use is outside the roots, the stack maps and the table.
+pub(crate) unsafe fn collect<Table: ExternalTable>(at_least: Generation) {
+    // SAFETY: the caller's promise.
+    Heap::with(|heap| unsafe {
+        let emptied = heap.young_objects();
+        heap.collect_minor::<Table>();
+        let is_verified = heap.stress_credit.is_some() && heap.stress(emptied);
+        if at_least == Generation::Old || is_verified || heap.old_bytes() > heap.next_major || Table::is_major_due() {
+            heap.collect_major::<Table>();
         }
     });
 }

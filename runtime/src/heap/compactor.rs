@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
-use crate::heap::object_bytes;
-use crate::heap::stack::{self, Extent};
-use crate::value::{Value, WORD, is_raw};
+use super::stack::{Extent, StackMaps};
+use crate::platform::machine;
+use crate::value::{Value, WORD, is_raw, object_bytes};
 
 const BLOCK_WORDS: usize = u64::BITS as usize;
 /// How many objects are on their way into the cache while one is marked.
@@ -15,6 +15,7 @@ const LOOKAHEAD: usize = 8;
 /// The oldest objects stay where they are while at most one part in this many among them is dead.
 const TOLERATED_WASTE: usize = 16;
 
+/// The marks of [`BLOCK_WORDS`] words of the space.
 #[derive(Clone, Copy, Default)]
 struct Block {
     live: u64,
@@ -38,7 +39,8 @@ struct Compaction {
 /// The nursery is empty, and generated code is at a call with a stack map.
 pub(crate) unsafe fn compact(
     space: Range<usize>,
-    globals: &[*mut Value],
+    roots: &[*mut Value],
+    stack_maps: &StackMaps,
     weak: &[*mut Value],
     is_thorough: bool,
 ) -> usize {
@@ -47,8 +49,8 @@ pub(crate) unsafe fn compact(
     // SAFETY: roots and the fields of live objects hold values.
     unsafe {
         let for_each_root = |visit: &mut dyn FnMut(*mut Value)| {
-            globals.iter().copied().for_each(&mut *visit);
-            stack::for_each_root(Extent::Whole, visit);
+            roots.iter().copied().for_each(&mut *visit);
+            stack_maps.for_each_root(Extent::Whole, visit);
         };
         for_each_root(&mut |slot| compaction.discover(*slot));
         compaction.mark();
@@ -58,7 +60,10 @@ pub(crate) unsafe fn compact(
         }
         if compaction.fixed_end < compaction.space.end {
             for_each_root(&mut |slot| *slot = compaction.moved(*slot));
-            compaction.slide();
+            machine::with_fast_bit_count(
+                #[inline(always)]
+                || compaction.slide(),
+            );
         }
         end
     }
@@ -74,12 +79,13 @@ impl Compaction {
 
     #[inline(always)]
     fn is_unmarked(&self, value: Value) -> bool {
-        value.is_object() && self.space.contains(&value.0) && {
-            let (block, bit) = self.place(value.0);
+        value.is_object() && self.space.contains(&value.word()) && {
+            let (block, bit) = self.place(value.word());
             self.blocks[block].live & 1 << bit == 0
         }
     }
 
+    /// Queues an object for marking, unless it has been seen.
     #[inline(always)]
     fn discover(&mut self, value: Value) {
         if self.is_unmarked(value) {
@@ -89,6 +95,9 @@ impl Compaction {
     }
 
     /// Marks an object, and those after it for as long as each is a field of the one before, as in a list.
+    ///
+    /// # Safety
+    /// An object starts there.
     #[inline(always)]
     unsafe fn mark_run(&mut self, start: *const usize) {
         let mut object = start;
@@ -99,8 +108,8 @@ impl Compaction {
                 let (end, fields) = (object.add(words), if is_raw(*object) { 1..1 } else { 1..words });
                 self.mark_words(object as usize, words);
                 let mut goes_on = false;
-                for value in fields.rev().map(|index| Value(*object.add(index))) {
-                    if value == Value::at(end.cast_mut()) && self.is_unmarked(value) {
+                for value in fields.rev().map(|index| Value::from_word(*object.add(index))) {
+                    if value == Value::at(end) && self.is_unmarked(value) {
                         goes_on = true;
                     } else {
                         self.discover(value);
@@ -124,13 +133,17 @@ impl Compaction {
         self.blocks[block].live |= u64::MAX >> (BLOCK_WORDS - words) << bit;
     }
 
+    /// Marks all that the pending objects reach.
+    ///
+    /// # Safety
+    /// Only values have been discovered.
     unsafe fn mark(&mut self) {
         let (mut ahead, mut first, mut last) = ([std::ptr::null(); LOOKAHEAD], 0, 0);
         loop {
             while last - first < LOOKAHEAD
                 && let Some(object) = self.pending.pop()
             {
-                crate::platform::memory::prefetch(object);
+                machine::prefetch(object);
                 ahead[last % LOOKAHEAD] = object;
                 last += 1;
             }
@@ -160,14 +173,16 @@ impl Compaction {
         })
     }
 
+    /// Where a value will be after the slide.
     #[inline(always)]
     fn moved(&self, value: Value) -> Value {
-        if !value.is_object() || !(self.fixed_end..self.space.end).contains(&value.0) {
+        if !value.is_object() || !(self.fixed_end..self.space.end).contains(&value.word()) {
             return value;
         }
-        let (block, bit) = self.place(value.0);
+        let (block, bit) = self.place(value.word());
         let Block { live, target } = self.blocks[block];
-        Value::at((target + (live & !(u64::MAX << bit)).count_ones() as usize * WORD) as *mut usize)
+        // SAFETY: the object is there once the collection ends, and nothing follows the pointer before that.
+        unsafe { Value::at((target + (live & !(u64::MAX << bit)).count_ones() as usize * WORD) as *const usize) }
     }
 
     /// The first word from this address on that is live, or else that is dead.
@@ -182,35 +197,28 @@ impl Compaction {
         Some(self.space.start + (block * BLOCK_WORDS + found.trailing_zeros() as usize) * WORD)
     }
 
-    unsafe fn slide(&self) {
-        // SAFETY: the callers' promise holds for both, and the processor has the instruction.
-        unsafe { if is_x86_feature_detected!("popcnt") { self.slide_counting_fast() } else { self.slide_each() } }
-    }
-
-    #[target_feature(enable = "popcnt")]
-    unsafe fn slide_counting_fast(&self) {
-        // SAFETY: as for `slide`.
-        unsafe { self.slide_each() }
-    }
-
+    /// Moves each run of live objects down, and updates their fields.
+    ///
+    /// # Safety
+    /// The space is marked and planned.
     #[inline(always)]
-    unsafe fn slide_each(&self) {
+    unsafe fn slide(&self) {
         let mut end = self.space.start;
         while let Some(start) = self.next(end, true) {
             end = self.next(start, false).unwrap_or(self.space.end);
             let (mut source, run) = (start as *mut usize, start..end);
-            let distance = start - self.moved(Value::at(source)).address() as usize;
             // SAFETY: a run of live words is a run of objects, and its target is not above it.
             unsafe {
+                let distance = start - self.moved(Value::at(source)).address() as usize;
                 while (source as usize) < end {
                     let (header, words, target) = (*source, object_bytes(*source) / WORD, source.byte_sub(distance));
                     *target = header;
                     for index in 1..words {
-                        let value = Value(*source.add(index));
+                        let value = Value::from_word(*source.add(index));
                         *target.add(index) = match value {
-                            _ if !value.is_object() || is_raw(header) => value.0,
-                            _ if run.contains(&value.0) => value.0 - distance,
-                            _ => self.moved(value).0,
+                            _ if !value.is_object() || is_raw(header) => value.word(),
+                            _ if run.contains(&value.word()) => value.word() - distance,
+                            _ => self.moved(value).word(),
                         };
                     }
                     source = source.add(words);

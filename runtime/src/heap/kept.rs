@@ -1,26 +1,24 @@
-//! Values that outlive the program that made them, for the later entries of a REPL.
+//! Values that the runtime keeps by name: for the later entries of a REPL, and for C.
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
-use crate::state::Global;
+use super::{Heap, Root};
+use crate::current::Part;
+use crate::io::exit::internal_error;
 use crate::value::Value;
-use crate::{heap, process};
 
-/// Each cell is a root of the collector.
-static CELLS: Global<FxHashMap<String, *mut Value>> = Global::new(FxHashMap::with_hasher(FxBuildHasher));
+#[derive(Default)]
+pub(crate) struct Kept(FxHashMap<String, Root>);
 
 pub fn has(key: &str) -> bool {
-    CELLS.with(|cells| cells.contains_key(key))
+    Kept::if_present(|kept| kept.0.contains_key(key)).unwrap_or(false)
 }
 
 pub(crate) fn write(key: &str, value: Value) {
-    let cell = CELLS.with(|cells| *cells.entry(key.to_owned()).or_insert_with(heap::new_global));
-    // SAFETY: the cell of a global is never freed.
-    unsafe { cell.write(value) }
+    Kept::with(|kept| kept.0.entry(key.to_owned()).or_insert_with(|| Heap::with(Heap::new_root)).set(value));
 }
 
 pub(crate) fn read(key: &str) -> Value {
-    let cell = CELLS.with(|cells| cells.get(key).copied());
-    // SAFETY: the cell of a global is never freed, and the collector keeps its value current.
-    cell.map_or_else(|| process::internal_error("a value of an earlier entry is gone"), |cell| unsafe { cell.read() })
+    let root = Kept::with(|kept| kept.0.get(key).copied());
+    root.unwrap_or_else(|| internal_error("a value of an earlier entry is gone")).get()
 }

@@ -5,6 +5,7 @@
 pub(crate) mod collector;
 mod compactor;
 pub mod kept;
+pub(crate) mod objects;
 pub(crate) mod stack;
 mod stress;
 pub mod vector;
@@ -12,71 +13,60 @@ pub mod vector;
 use std::ops::Range;
 
 pub use stack::StackMap;
+use stack::StackMaps;
 
-use crate::platform::budget::{self, Part};
+use crate::current::{Part, REGION_SIZE, Shared, shared};
+use crate::io::exit::{granted, out_of_memory};
+use crate::platform::budget;
 use crate::platform::memory::{HUGE_PAGE, Region};
-use crate::platform::shared::{self, REGION_SIZE, Shared, shared};
-use crate::state::Global;
-use crate::value::{SIZE_SHIFT, Value, WORD};
+use crate::value::{Value, WORD, object_bytes};
 
 /// The bit that is set in each address of the nursery, which is the upper half of the region.
 pub const NURSERY_BIT: usize = REGION_SIZE / 2;
-pub(crate) const NURSERY_CAPACITY: usize = REGION_SIZE / 2;
 /// Generated code must not ask for more bytes at once.
 pub const LARGEST_INLINE_ALLOCATION: usize = SMALLEST_NURSERY / 2;
-pub(crate) const SMALLEST_NURSERY: usize = 1 << 20;
-pub(crate) const FIRST_MAJOR_AT: usize = 16 << 20;
-/// A bound on requested sizes that keeps headers from overflowing. No space has room for so many.
-pub(crate) const MOST_FIELDS: usize = 1 << 38;
 /// Primitives put larger objects straight into the old generation.
 pub const LARGE_OBJECT: usize = 64 << 10;
+const NURSERY_CAPACITY: usize = REGION_SIZE / 2;
+const SMALLEST_NURSERY: usize = 1 << 20;
+const OLD_CAPACITY: usize = 64 << 30;
+const FIRST_MAJOR_AT: usize = 16 << 20;
 /// A primitive cannot collect, so it may pass the limit on the heap, and the next collection decides. This bounds what is
 /// allocated meanwhile, beyond the size of the heap.
 const OVERDRAFT: usize = 1 << 30;
-const SPACE_CAPACITY: usize = 64 << 30;
-
-pub(crate) static HEAP: Global<Heap> = Global::new(Heap {
-    nursery: Region::EMPTY,
-    nursery_size: SMALLEST_NURSERY,
-    old: Region::EMPTY,
-    old_top: 0,
-    old_scanned: 0,
-    next_major: FIRST_MAJOR_AT,
-    most_live: SPACE_CAPACITY,
-    room: SPACE_CAPACITY,
-    stress_credit: None,
-    constants: Vec::new(),
-    remembered: Vec::new(),
-    globals: Vec::new(),
-    statistics: Statistics { allocated_bytes: 0, minor_collections: 0, major_collections: 0, captures: 0 },
-});
+/// From this length on, the remembered set loses its duplicates before it grows.
+const LONG_REMEMBERED_SET: usize = 1 << 20;
 
 pub(crate) struct Heap {
-    pub nursery: Region,
-    /// The part of the nursery now in use.
-    pub nursery_size: usize,
-    pub old: Region,
-    pub old_top: usize,
+    nursery: Region,
+    /// The part of the nursery now in use. It is less than the capacity, so the allocation pointer stays in the region.
+    nursery_size: usize,
+    old: Region,
+    old_top: usize,
     /// Old objects from here on were made since the last collection, and may point into the nursery.
-    pub old_scanned: usize,
+    old_scanned: usize,
     /// The size of the old generation that starts a major collection. Zero asks for one that leaves nothing dead.
-    pub next_major: usize,
+    next_major: usize,
     /// Half of the limit on the heap. The rest is room for garbage.
-    pub most_live: usize,
+    most_live: usize,
     /// The size that the system is sure to allow the old generation.
-    pub room: usize,
+    room: usize,
     /// In stress mode, how many bytes may be verified.
-    pub stress_credit: Option<usize>,
+    stress_credit: Option<usize>,
     /// Where the objects that are outside the heap lie.
-    pub constants: Vec<Range<usize>>,
+    constants: Vec<Range<usize>>,
     /// Fields of old objects that may point into the nursery.
-    pub remembered: Vec<*mut Value>,
-    /// The cells of top-level values.
-    pub globals: Vec<*mut Value>,
+    remembered: Vec<*mut Value>,
+    /// The cells of top-level values, and each [`Root`].
+    roots: Vec<*mut Value>,
+    stack_maps: StackMaps,
+    /// Its count of bytes leaves out what the nursery holds now, and may wrap below zero.
     pub statistics: Statistics,
+    /// How often the runtime has changed an object. Only a debug build counts.
+    pub assignments: usize,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Statistics {
     pub allocated_bytes: usize,
     pub minor_collections: usize,
@@ -85,46 +75,142 @@ pub struct Statistics {
     pub captures: usize,
 }
 
+/// A program's code and data, at the addresses where they will run.
+pub struct LoadedCode {
+    pub code: Range<usize>,
+    /// One for each call during which the collector may run, also if no value lives across it.
+    pub stack_maps: Vec<StackMap>,
+    /// Covers all constant objects.
+    pub constants: Range<usize>,
+    /// The cells of the top-level values, a word each. They are roots, and a store to one needs no barrier.
+    pub cells: Range<usize>,
+}
+
+/// A cell that keeps its value alive, and up to date when that moves.
+#[derive(Clone, Copy)]
+pub(crate) struct Root(*mut Value);
+
+impl Root {
+    pub fn get(self) -> Value {
+        // SAFETY: the cell is never freed.
+        unsafe { *self.0 }
+    }
+
+    pub fn set(self, value: Value) {
+        // SAFETY: the cell is never freed.
+        unsafe { *self.0 = value }
+    }
+}
+
 impl Heap {
-    pub fn nursery_used(&self) -> usize {
-        self.nursery.start + self.nursery_size - self.lowest_young()
+    /// Takes the upper half of a program's region, and sets that program's allocation pointer.
+    pub fn new(mut nursery: Region, shared: &Shared) -> Heap {
+        granted(nursery.commit_to(nursery.end()));
+        nursery.prefer_huge_pages(2 * SMALLEST_NURSERY);
+        shared.pointer.set(nursery.start() + SMALLEST_NURSERY);
+        let capacity = OLD_CAPACITY.min(budget::Part::OldGeneration.addresses()).max(1).next_multiple_of(HUGE_PAGE);
+        let old = granted(Region::reserve(capacity));
+        old.prefer_huge_pages(HUGE_PAGE);
+        Heap {
+            nursery,
+            nursery_size: SMALLEST_NURSERY,
+            old_top: old.start(),
+            old_scanned: old.start(),
+            old,
+            next_major: FIRST_MAJOR_AT,
+            most_live: OLD_CAPACITY,
+            room: capacity.min(budget::old_data()),
+            stress_credit: None,
+            constants: Vec::new(),
+            remembered: Vec::new(),
+            roots: Vec::new(),
+            stack_maps: StackMaps::new(),
+            statistics: Statistics::default(),
+            assignments: 0,
+        }
     }
 
-    /// The allocation pointer, unless that asks for a collection.
-    pub fn lowest_young(&self) -> usize {
-        shared().pointer.get().max(self.nursery.start)
+    pub fn configure(&mut self, max_heap: usize, is_stressed: bool) {
+        self.most_live = self.most_live.min(max_heap / 2);
+        self.next_major = self.next_major.min(self.most_live).min(self.room / 2);
+        self.stress_credit = is_stressed.then_some(0);
     }
 
-    pub fn empty_nursery(&self) {
-        shared().pointer.set(self.nursery.start + self.nursery_size);
+    /// # Safety
+    /// As for [`crate::abi::register`].
+    pub unsafe fn register(&mut self, loaded: LoadedCode) {
+        self.constants.push(loaded.constants);
+        self.roots.extend(loaded.cells.step_by(WORD).map(|cell| cell as *mut Value));
+        self.stack_maps.add(loaded.code, loaded.stack_maps);
     }
 
-    /// Makes the next allocation in generated code collect.
+    pub fn new_root(&mut self) -> Root {
+        let cell = Box::into_raw(Box::new(Value::UNIT));
+        self.roots.push(cell);
+        Root(cell)
+    }
+
+    /// The used part of the nursery. The allocation pointer lies below it while that asks for a collection.
+    fn young_objects(&self) -> Range<usize> {
+        shared().pointer.get().max(self.nursery.start())..self.nursery.start() + self.nursery_size
+    }
+
+    fn old_bytes(&self) -> usize {
+        self.old_top - self.old.start()
+    }
+
+    /// The size of all objects, live or dead.
+    pub fn used_bytes(&self) -> usize {
+        self.old_bytes() + self.young_objects().len()
+    }
+
+    /// All that the program has allocated so far.
+    pub fn allocated_bytes(&self) -> usize {
+        self.statistics.allocated_bytes.wrapping_add(self.young_objects().len())
+    }
+
+    fn count_allocation(&mut self, bytes: usize) {
+        self.statistics.allocated_bytes = self.statistics.allocated_bytes.wrapping_add(bytes);
+    }
+
+    /// Frees everything.
+    ///
+    /// # Safety
+    /// No value is in use, and no generated code has run.
+    pub unsafe fn clear(&mut self) {
+        self.old_top = self.old.start();
+        self.empty_nursery();
+    }
+
+    fn empty_nursery(&self) {
+        shared().pointer.set(self.nursery.start() + self.nursery_size);
+    }
+
+    /// Makes the next heap check or poll in generated code collect.
     pub fn request_collection(&mut self) {
-        let unused = self.lowest_young() - self.nursery.start;
-        self.statistics.allocated_bytes = self.statistics.allocated_bytes.wrapping_sub(unused);
-        shared().pointer.set(self.nursery.start - WORD);
+        // The nursery will look full, but its free part was never allocated.
+        let unused = self.young_objects().start - self.nursery.start();
+        self.count_allocation(unused.wrapping_neg());
+        shared().pointer.set(self.nursery.start() - WORD);
     }
 
     /// Asks for a full collection if so many more bytes might not fit.
     pub fn make_room(&mut self, bytes: usize) {
-        let used = self.old_top - self.old.start + self.nursery_used();
-        if used.saturating_add(bytes) > self.room.min(2 * self.most_live) {
+        if self.used_bytes().saturating_add(bytes) > self.room.min(2 * self.most_live) {
             self.next_major = 0;
             self.request_collection();
         }
     }
 
-    #[cold]
     fn allocate_old(&mut self, bytes: usize) -> usize {
         let address = self.old_top;
         self.old_top += bytes;
         if bytes > 2 * self.most_live || self.old_top - self.old_scanned > 2 * self.most_live + OVERDRAFT {
-            crate::process::out_of_memory();
+            out_of_memory();
         }
-        self.old.commit_to(self.old_top);
-        self.statistics.allocated_bytes = self.statistics.allocated_bytes.wrapping_add(bytes);
-        let is_overdrawn = self.old_top - self.old.start > 2 * self.most_live;
+        granted(self.old.commit_to(self.old_top));
+        self.count_allocation(bytes);
+        let is_overdrawn = self.old_bytes() > 2 * self.most_live;
         if bytes < LARGE_OBJECT || self.old_top - self.old_scanned > self.nursery_size || is_overdrawn {
             self.request_collection();
         }
@@ -139,106 +225,74 @@ impl Heap {
     }
 }
 
-/// Reserves the heap, if that is not yet done.
-pub(crate) fn initialize() {
-    let capacity = |part: Part, wanted: usize| wanted.min(part.addresses()).max(1).next_multiple_of(HUGE_PAGE);
-    HEAP.with(|heap| {
-        if heap.nursery.start == 0 {
-            let (mut lower, nursery) = Region::reserve_aligned(REGION_SIZE).split(NURSERY_BIT);
-            lower.commit_to(lower.start + size_of::<Shared>());
-            // SAFETY: the memory is fresh and never freed, and all zeros are a valid state.
-            shared::attach(unsafe { &*(lower.start as *const Shared) });
-            heap.nursery = nursery;
-            heap.nursery.commit_to(heap.nursery.start + NURSERY_CAPACITY);
-            heap.nursery.prefer_huge_pages(2 * SMALLEST_NURSERY);
-            heap.old = Region::reserve(capacity(Part::OldGeneration, SPACE_CAPACITY));
-            heap.room = heap.old.size.min(budget::old_data());
-            heap.old.prefer_huge_pages(2 << 20);
-            (heap.old_top, heap.old_scanned) = (heap.old.start, heap.old.start);
-            heap.empty_nursery();
-        }
-    })
-}
-
-/// A program's code and data, at the addresses where they will run.
-pub struct LoadedCode {
-    pub code: Range<usize>,
-    /// One for each call during which the collector may run, also if no value lives across it.
-    pub stack_maps: Vec<StackMap>,
-    /// Covers all constant objects.
-    pub constants: Range<usize>,
-    /// The cells of the top-level values, a word each. They are roots, and a store to one needs no barrier.
-    pub cells: Range<usize>,
-}
-
-/// # Safety
-/// As for [`crate::abi::register`].
-pub(crate) unsafe fn register(loaded: LoadedCode) {
-    HEAP.with(|heap| {
-        heap.constants.push(loaded.constants);
-        heap.globals.extend(loaded.cells.step_by(WORD).map(|cell| cell as *mut Value));
-    });
-    stack::add_maps(loaded.code, loaded.stack_maps);
-}
-
-/// Frees everything. For a caller that holds no values and runs no generated code.
-pub(crate) fn clear() {
-    HEAP.with(|heap| {
-        heap.old_top = heap.old.start;
-        heap.empty_nursery();
-    });
-}
-
-/// A new root.
-pub(crate) fn new_global() -> *mut Value {
-    let cell = Box::into_raw(Box::new(Value::UNIT));
-    HEAP.with(|heap| heap.globals.push(cell));
-    cell
-}
-
+/// Those of the programs that this thread has run.
 pub fn statistics() -> Statistics {
-    HEAP.with(|heap| Statistics {
-        allocated_bytes: heap.statistics.allocated_bytes.wrapping_add(heap.nursery_used()),
-        ..heap.statistics
-    })
+    let current = |heap: &mut Heap| Statistics { allocated_bytes: heap.allocated_bytes(), ..heap.statistics };
+    Heap::if_present(current).unwrap_or_default()
 }
 
-fn object_at(address: usize, header: usize) -> Value {
-    // SAFETY: the callers just claimed this address.
-    unsafe { *(address as *mut usize) = header };
-    Value::at(address as *mut usize)
+/// Whether an address lies in the nursery.
+#[inline(always)]
+pub(crate) fn is_young(address: usize) -> bool {
+    address.wrapping_sub(std::ptr::from_ref(shared()) as usize + NURSERY_BIT) < NURSERY_CAPACITY
 }
 
-pub(crate) const fn object_bytes(header: usize) -> usize {
-    ((header >> SIZE_SHIFT) + 1) * WORD
+/// A new object. Never collects: what does not fit in the nursery goes to the old generation.
+///
+/// # Safety
+/// The caller fills all its words before anything reads them.
+#[inline(always)]
+pub(crate) unsafe fn allocate(header: usize) -> Value {
+    #[cold]
+    #[inline(never)]
+    fn allocate_old(bytes: usize) -> usize {
+        Heap::with(|heap| heap.allocate_old(bytes))
+    }
+    let (bytes, pointer) = (object_bytes(header), &shared().pointer);
+    let mut address = pointer.get().wrapping_sub(bytes);
+    if bytes < LARGE_OBJECT && address & NURSERY_BIT != 0 {
+        pointer.set(address);
+    } else {
+        address = allocate_old(bytes);
+    }
+    // SAFETY: the address has just been claimed.
+    unsafe {
+        *(address as *mut usize) = header;
+        Value::at(address as *const usize)
+    }
 }
 
-/// A new object, whose fields the caller must fill. Never collects.
+/// The write barrier, for a store of `new` that is about to happen.
+///
+/// # Safety
+/// `slot` is a field of an object.
 #[inline]
-pub(crate) fn allocate(header: usize) -> Value {
-    let bytes = object_bytes(header);
-    let address = HEAP.with(|heap| {
-        if bytes < LARGE_OBJECT && (shared().pointer.get() - bytes) & NURSERY_BIT != 0 {
-            shared().pointer.set(shared().pointer.get() - bytes);
-            shared().pointer.get()
-        } else {
-            heap.allocate_old(bytes)
-        }
-    });
-    object_at(address, header)
-}
-
-/// The write barrier: `slot` changes from `old` to `new`.
-#[inline]
-pub(crate) fn note_write(slot: *mut Value, old: Value, new: Value) {
-    HEAP.with(|heap| {
-        let is_young = |value: Value| value.is_object() && heap.nursery.contains(value.0);
-        // A slot that already held a young value is already remembered.
-        if is_young(new) && !heap.nursery.contains(slot as usize) && !is_young(old) {
-            if heap.remembered.len() == heap.remembered.capacity() && heap.remembered.len() >= 1 << 20 {
+pub(crate) unsafe fn note_write(slot: *mut Value, new: Value) {
+    let points_to_nursery = |value: Value| value.is_object() && is_young(value.word());
+    // A slot that already holds a young value is already remembered.
+    // SAFETY: the caller's promise.
+    if points_to_nursery(new) && !is_young(slot as usize) && !points_to_nursery(unsafe { *slot }) {
+        Heap::with(|heap| {
+            if heap.remembered.len() == heap.remembered.capacity() && heap.remembered.len() >= LONG_REMEMBERED_SET {
                 heap.shrink_remembered();
             }
             heap.remembered.push(slot);
-        }
-    });
+        });
+    }
+}
+
+/// Changes a field of any object.
+///
+/// # Safety
+/// The object has such a field, of the type of `value`.
+#[inline]
+pub(crate) unsafe fn assign(object: Value, index: usize, value: Value) {
+    if cfg!(debug_assertions) {
+        Heap::with(|heap| heap.assignments += 1);
+    }
+    // SAFETY: the caller's promise.
+    unsafe {
+        note_write(object.slot(index), value);
+        *object.slot(index) = value;
+    }
 }

@@ -1,20 +1,23 @@
 //! Finding the roots on the native stack.
 //!
-//! Frames are linked by frame pointers, and a table gives the slots that hold values at each return address. So that a
-//! minor collection need not rescan a deep stack, the walk plants watermarks: it swaps a return address for
-//! [`machine::watermark`]. Until that return happens, all older frames point only to old objects.
+//! Frames are linked by frame pointers, and a stack map gives the slots that hold values at each return address.
+//!
+//! A minor collection should not rescan a deep stack each time. So the walk plants *watermarks*: it replaces a return
+//! address with that of the `watermark` routine, and keeps the real one in an array. Until that return happens, no
+//! older frame can change, so all of them point only to old objects, and the next walk stops there.
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::ops::Range;
 
-use crate::platform::shared::{Watermark, shared};
+use rustc_hash::FxHashMap;
+
+use crate::current::{Watermark, shared};
+use crate::io::exit::internal_error;
 use crate::platform::{self, machine};
-use crate::state::Global;
 use crate::value::{Value, WORD};
 
 const FRAMES_BETWEEN_WATERMARKS: usize = 64;
-
-/// For each return address, how far below the frame pointer each value lies.
-static MAPS: Global<FxHashMap<usize, Box<[u32]>>> = Global::new(FxHashMap::with_hasher(FxBuildHasher));
+/// The saved frame pointer and the return address.
+const SMALLEST_FRAME: usize = 2 * WORD;
 
 /// Where a frame keeps values during one call.
 pub struct StackMap {
@@ -24,76 +27,121 @@ pub struct StackMap {
     pub slots: Box<[u32]>,
 }
 
+/// The slots for each return address.
+pub(super) struct StackMaps(FxHashMap<usize, Box<[u32]>>);
+
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Extent {
-    /// The frames that may have changed since the last collection.
+pub(super) enum Extent {
+    /// The frames that may have changed since the last collection. The walk plants watermarks.
     Changed,
     Whole,
 }
 
-pub(super) fn add_maps(code: std::ops::Range<usize>, added: Vec<StackMap>) {
-    assert!(added.iter().all(|map| map.return_offset as usize <= code.len()), "a stack map lies outside its code");
-    MAPS.with(|maps| {
-        maps.extend(added.into_iter().map(|map| (code.start + map.return_offset as usize, map.slots)));
-        maps.extend(platform::routine_return_addresses().map(|address| (address, Box::default())));
-    });
+/// Makes the array of watermarks, with room for all that a stack of this size can hold.
+pub(crate) fn reserve_watermarks(stack_size: usize) {
+    let mut watermarks = Vec::with_capacity(2 + stack_size / SMALLEST_FRAME / FRAMES_BETWEEN_WATERMARKS);
+    watermarks.push(Watermark { return_address: 0, frame: usize::MAX });
+    shared().watermark.set(std::mem::ManuallyDrop::new(watermarks).as_mut_ptr());
 }
 
-pub(crate) fn initialize(stack_size: usize) {
-    let most_frames = stack_size / (2 * WORD);
-    let watermarks = Vec::<Watermark>::with_capacity(2 + most_frames / FRAMES_BETWEEN_WATERMARKS).leak().as_mut_ptr();
-    // SAFETY: the leaked allocation has room for the sentinel.
-    unsafe { watermarks.write(Watermark { return_address: 0, frame: usize::MAX }) };
-    shared().watermark.set(watermarks);
-}
-
-/// Bytes of stack in use.
+/// Bytes of stack in use, during a collection.
 pub(crate) fn depth() -> usize {
     shared().oldest_frame.get() - shared().newest_frame.get()
 }
 
-/// # Safety
-/// Generated code must be inside a slow path, at a call with a stack map.
-pub(crate) unsafe fn for_each_root(extent: Extent, mut visit: impl FnMut(*mut Value)) {
-    let mut planted: Vec<(*mut usize, Watermark)> = Vec::new();
-    let mut next_watermark = shared().watermark.get();
-    let mut callee = shared().newest_frame.get();
-    let mut unmarked_frames = 0;
-    // SAFETY: each frame starts with its caller's frame pointer and its return address, and the maps came from the
-    // code that made the frames.
-    MAPS.with(|maps| unsafe {
-        while callee != shared().oldest_frame.get() {
-            let (frame, return_slot) = (*(callee as *const usize), (callee + WORD) as *mut usize);
-            let mut return_address = *return_slot;
-            if return_address == machine::watermark as *const () as usize {
-                if extent == Extent::Changed {
-                    break;
+impl StackMaps {
+    pub fn new() -> StackMaps {
+        StackMaps(platform::routine_return_addresses().into_iter().map(|address| (address, Box::default())).collect())
+    }
+
+    pub fn add(&mut self, code: Range<usize>, maps: Vec<StackMap>) {
+        assert!(maps.iter().all(|map| map.return_offset as usize <= code.len()), "a stack map lies outside its code");
+        self.0.extend(maps.into_iter().map(|map| (code.start + map.return_offset as usize, map.slots)));
+    }
+
+    /// # Safety
+    /// The state's newest frame is one that is on the stack now, and is linked to its oldest.
+    pub unsafe fn for_each_root(&self, extent: Extent, mut visit: impl FnMut(*mut Value)) {
+        let (state, watermark_routine) = (shared(), machine::watermark as *const () as usize);
+        let (mut callee, oldest) = (state.newest_frame.get(), state.oldest_frame.get());
+        let mut next_watermark = state.watermark.get();
+        let mut planned: Vec<(*mut usize, Watermark)> = Vec::new();
+        let mut unmarked_frames = 0;
+        // SAFETY: each frame starts with its caller's frame pointer and its return address, the maps came from the code
+        // that made the frames, and the array has a watermark for each replaced return address.
+        unsafe {
+            while callee != oldest {
+                let (frame, return_slot) = (*(callee as *const usize), (callee + WORD) as *mut usize);
+                let mut return_address = *return_slot;
+                if return_address == watermark_routine {
+                    if extent == Extent::Changed {
+                        break;
+                    }
+                    return_address = (*next_watermark).return_address;
+                    next_watermark = next_watermark.sub(1);
                 }
-                return_address = (*next_watermark).return_address;
-                next_watermark = next_watermark.sub(1);
+                let Some(slots) = self.0.get(&return_address) else {
+                    internal_error("the stack has a return address without a stack map")
+                };
+                slots.iter().for_each(|offset| visit((frame - *offset as usize) as *mut Value));
+                unmarked_frames += 1;
+                let is_due = extent == Extent::Changed && unmarked_frames >= FRAMES_BETWEEN_WATERMARKS;
+                // The `enter` routine knows a base by its return address, so that one must stay.
+                if is_due && return_address != platform::return_to_base() {
+                    planned.push((return_slot, Watermark { return_address, frame }));
+                    unmarked_frames = 0;
+                }
+                callee = frame;
             }
-            unmarked_frames += 1;
-            let Some(slots) = maps.get(&return_address) else {
-                crate::process::internal_error("the stack has a return address without a stack map")
-            };
-            for offset in slots {
-                visit((frame - *offset as usize) as *mut Value);
+            // The array has room only if watermarks keep their distance, which the oldest new one may not.
+            if unmarked_frames < FRAMES_BETWEEN_WATERMARKS {
+                planned.pop();
             }
-            let is_due = extent == Extent::Changed && unmarked_frames >= FRAMES_BETWEEN_WATERMARKS;
-            if is_due && return_address != platform::return_to_base() {
-                planted.push((return_slot, Watermark { return_address, frame }));
-                unmarked_frames = 0;
+            for (return_slot, watermark) in planned.into_iter().rev() {
+                *return_slot = watermark_routine;
+                state.watermark.set(state.watermark.get().add(1));
+                state.watermark.get().write(watermark);
             }
-            callee = frame;
         }
-        // Too close to the previous watermark, the oldest new one could outgrow the room that `initialize` made.
-        if unmarked_frames < FRAMES_BETWEEN_WATERMARKS {
-            planted.pop();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::state::State;
+    use crate::tools::capture;
+
+    const CODE: Range<usize> = 0x1000..0x2000;
+
+    /// The words that a walk visits in a stack of two frames, whose newer one returns to this offset in the code.
+    fn roots_at(return_offset: usize) -> Vec<usize> {
+        let mut maps = StackMaps::new();
+        let map = |return_offset: u32, slots: &[u32]| StackMap { return_offset, slots: slots.into() };
+        maps.add(CODE, vec![map(4, &[8, 16]), map(8, &[])]);
+        let mut stack = [0, CODE.start + return_offset, 20, 10, 0];
+        let start = stack.as_mut_ptr();
+        State::get().shared.newest_frame.set(start as usize);
+        shared().oldest_frame.set(start as usize + 4 * WORD);
+        let mut found = Vec::new();
+        // SAFETY: the array is laid out as two linked frames.
+        unsafe {
+            *start = shared().oldest_frame.get();
+            maps.for_each_root(Extent::Whole, |slot| found.push((*slot).word()));
         }
-        for (return_slot, watermark) in planted.into_iter().rev() {
-            *return_slot = machine::watermark as *const () as usize;
-            shared().watermark.set(shared().watermark.get().add(1));
-            shared().watermark.get().write(watermark);
-        }
-    });
+        found
+    }
+
+    #[test]
+    fn a_walk_visits_the_slots_of_each_map() {
+        assert_eq!(roots_at(4), [10, 20]);
+        assert_eq!(roots_at(8), []);
+    }
+
+    #[test]
+    fn a_return_address_without_a_map_is_an_internal_error() {
+        let ended = capture::run(|| roots_at(12).len() as u8, 1024, None).unwrap();
+        assert_eq!(ended.status.unwrap().code(), Some(crate::process::INTERNAL_ERROR.into()));
+        assert!(String::from_utf8_lossy(&ended.output).contains("without a stack map"));
+    }
 }

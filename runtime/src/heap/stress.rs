@@ -7,61 +7,68 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use crate::heap::stack::{self, Extent};
-use crate::heap::{Heap, SMALLEST_NURSERY, object_bytes};
-use crate::value::{Value, is_raw};
+use super::stack::{self, Extent};
+use super::{Heap, SMALLEST_NURSERY};
+use crate::io::exit::internal_error;
+use crate::value::{Value, object_bytes};
 
 /// The `n`th collection earns the verification of this many bytes over `n`, so that a long run still ends.
 const CREDIT: usize = 1 << 24;
 /// Odd, so that it reads as a pointer, and to nowhere.
 const POISON: u8 = 0xDB;
 
-pub(crate) fn poison(range: Range<usize>) {
-    // SAFETY: the callers pass memory of the heap that holds nothing live.
+/// # Safety
+/// The range is memory of the heap that holds nothing live.
+pub(super) unsafe fn poison(range: Range<usize>) {
+    // SAFETY: the caller's promise.
     unsafe { (range.start as *mut u8).write_bytes(POISON, range.len()) };
 }
 
 impl Heap {
-    /// Follows a minor collection of the addresses `used`. Gives whether it verified the heap.
-    pub(crate) fn stress(&mut self, used: Range<usize>) -> bool {
-        self.nursery_size = Some(used.start - self.nursery.start)
-            .filter(|left| *left >= SMALLEST_NURSERY)
-            .unwrap_or(2 * SMALLEST_NURSERY);
+    /// Poisons the nursery's old objects, and starts it again below them. Gives whether it also verified the heap.
+    ///
+    /// # Safety
+    /// A minor collection has just emptied this range, and the program has not gone on.
+    pub(super) unsafe fn stress(&mut self, emptied: Range<usize>) -> bool {
+        let left = emptied.start - self.nursery.start();
+        self.nursery_size = if left >= SMALLEST_NURSERY { left } else { 2 * SMALLEST_NURSERY };
         self.empty_nursery();
-        poison(used);
         let credit = self.stress_credit.unwrap_or(0) + 1 + CREDIT / self.statistics.minor_collections;
-        let left = credit.checked_sub(self.old_top - self.old.start + stack::depth());
-        self.stress_credit = Some(left.unwrap_or(credit));
-        left.inspect(|_| self.verify()).is_some()
+        let after_verifying = credit.checked_sub(self.old_bytes() + stack::depth());
+        self.stress_credit = Some(after_verifying.unwrap_or(credit));
+        // SAFETY: the caller's promise.
+        unsafe {
+            poison(emptied);
+            after_verifying.inspect(|_| self.verify()).is_some()
+        }
     }
 
-    fn verify(&self) {
-        let next = |address: &usize| Some(address + object_bytes(Value::at(*address as *mut usize).header()));
-        let mut objects = Vec::new();
-        let mut address = Some(self.old.start);
-        while let Some(start) = address.filter(|start| *start < self.old_top) {
-            objects.push(Value::at(start as *mut usize));
-            address = next(&start);
+    /// Checks that each root and each field is an immediate, a constant or the start of an old object.
+    ///
+    /// # Safety
+    /// A collection is running, and the nursery is empty.
+    unsafe fn verify(&self) {
+        let (mut objects, mut address) = (Vec::new(), self.old.start());
+        while address < self.old_top {
+            // SAFETY: the old generation is a sequence of objects.
+            unsafe {
+                objects.push(Value::at(address as *const usize));
+                address += object_bytes(*(address as *const usize));
+            }
         }
-        let starts: FxHashSet<usize> = objects.iter().map(|object| object.0).collect();
+        let starts: FxHashSet<usize> = objects.iter().map(|object| object.word()).collect();
+        let is_constant = |word: usize| self.constants.iter().any(|range| range.contains(&word));
         let check = |value: Value| {
-            if value.is_object()
-                && !starts.contains(&value.0)
-                && !self.constants.iter().any(|range| range.contains(&value.0))
-            {
-                crate::process::internal_error("the heap has a pointer to no object");
+            if value.is_object() && !starts.contains(&value.word()) && !is_constant(value.word()) {
+                internal_error("the heap has a pointer to no object");
             }
         };
-        objects
-            .iter()
-            .filter(|object| !is_raw(object.header()))
-            .flat_map(|object| object.fields())
-            .copied()
-            .for_each(check);
-        // SAFETY: a collection is running, and roots hold values.
+        // SAFETY: only the words of roots and fields are read, and none is followed.
         unsafe {
-            self.globals.iter().for_each(|slot| check(**slot));
-            stack::for_each_root(Extent::Whole, |slot| check(*slot));
+            let with_fields = objects.iter().filter(|object| !object.object_shape().is_raw());
+            with_fields.flat_map(|object| object.fields()).copied().for_each(check);
+            self.roots.iter().for_each(|slot| check(**slot));
+            self.stack_maps.for_each_root(Extent::Whole, |slot| check(*slot));
         }
     }
 }

@@ -1,13 +1,18 @@
-//! Standard input. Blocking and asynchronous reads share one buffer.
+//! Standard input. A process has one, and bytes that are read ahead belong to whoever reads next. So blocking and
+//! asynchronous reads, all programs and the REPL share one buffer.
 
 use std::io::{self, Read};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
-use crate::io::text_buffer::TextBuffer;
-use crate::io::{output, qutf8};
-use crate::platform::blocking::Blocking;
-use crate::state::Global;
+use super::text_buffer::TextBuffer;
+use super::{output, qutf8};
+use crate::platform::Blocking;
 
-static BUFFER: Global<TextBuffer> = Global::new(TextBuffer::new());
+fn buffer() -> MutexGuard<'static, TextBuffer> {
+    static BUFFER: Mutex<TextBuffer> = Mutex::new(TextBuffer::new());
+    BUFFER.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// What a read does when no input is there yet.
 #[derive(Clone, Copy)]
@@ -24,7 +29,7 @@ impl Read for Descriptor {
         match self.0 {
             // A prompt must show before the program waits.
             Patience::Wait => output::flush(),
-            Patience::GiveUp if Blocking::input().poll(libc::POLLIN, 0) => {}
+            Patience::GiveUp if Blocking::input().is_readable(Duration::ZERO) => {}
             Patience::GiveUp => return Err(io::ErrorKind::WouldBlock.into()),
         }
         Blocking::input().read(bytes)
@@ -32,23 +37,22 @@ impl Read for Descriptor {
 }
 
 pub(crate) fn has_buffered_line() -> bool {
-    BUFFER.with(|buffer| buffer.has_line())
+    buffer().has_line()
 }
 
 /// The next line without its line feed, which is left to be read. A tool can thus share the input with a program.
 pub fn peek_line(patience: Patience) -> io::Result<Option<String>> {
-    BUFFER.with(|buffer| buffer.peek_line(&mut Descriptor(patience)))
+    buffer().peek_line(&mut Descriptor(patience))
 }
 
 /// Passes the next line. It fails if that was not UTF-8.
 pub fn skip_line() -> io::Result<()> {
-    BUFFER.with(|buffer| buffer.read_line(&mut Descriptor(Patience::Wait), usize::MAX)).map(drop)
+    buffer().read_line(&mut Descriptor(Patience::Wait), usize::MAX).map(drop)
 }
 
 /// The next line without its line feed, or nothing at the end of the input.
 pub(crate) fn read_line(patience: Patience) -> io::Result<Option<String>> {
-    BUFFER.with(|buffer| {
-        let line = buffer.read_line_bytes(&mut Descriptor(patience), usize::MAX)?;
-        Ok(line.map(|line| qutf8::decode(line.strip_suffix(b"\n").unwrap_or(line)).into_owned()))
-    })
+    let mut buffer = buffer();
+    let line = buffer.read_line_bytes(&mut Descriptor(patience), usize::MAX)?;
+    Ok(line.map(|line| qutf8::decode(line.strip_suffix(b"\n").unwrap_or(line)).into_owned()))
 }

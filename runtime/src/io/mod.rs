@@ -1,5 +1,6 @@
-//! The standard streams, and text from outside the program.
+//! The standard streams, text from outside the program, and ending the process with a message.
 
+pub(crate) mod exit;
 pub mod input;
 pub(crate) mod output;
 pub(crate) mod qutf8;

@@ -5,6 +5,7 @@
 
 use std::io::{self, Read, Write};
 use std::os::fd::RawFd;
+use std::time::Duration;
 
 /// A descriptor that waits until it is ready. It has no buffer, takes no lock and allocates nothing, so a signal handler
 /// may use it.
@@ -23,8 +24,26 @@ impl Blocking {
         Blocking(libc::STDERR_FILENO)
     }
 
+    /// Whether a read would not wait, now or within `patience`.
+    pub(crate) fn is_readable(&self, patience: Duration) -> bool {
+        self.poll(libc::POLLIN, patience.as_millis() as libc::c_int)
+    }
+
+    /// Whether the other end has gone.
+    pub(crate) fn is_closed(&self) -> bool {
+        self.poll(0, 0)
+    }
+
+    /// How many bytes have arrived and are not yet read.
+    pub(crate) fn waiting_bytes(&self) -> io::Result<usize> {
+        let mut waiting: libc::c_int = 0;
+        // SAFETY: this request fills one `int`.
+        super::checked(unsafe { libc::ioctl(self.0, libc::FIONREAD, &mut waiting) })?;
+        Ok(waiting as usize)
+    }
+
     /// Whether one of `events`, an error or a hang-up comes in time. A negative time is endless.
-    pub(crate) fn poll(&self, events: libc::c_short, milliseconds: libc::c_int) -> bool {
+    fn poll(&self, events: libc::c_short, milliseconds: libc::c_int) -> bool {
         let mut request = libc::pollfd { fd: self.0, events, revents: 0 };
         // SAFETY: the pointer is to one local.
         unsafe { libc::poll(&mut request, 1, milliseconds) > 0 }

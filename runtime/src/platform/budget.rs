@@ -3,13 +3,13 @@
 //! The stacks and the heap reserve far more addresses than most programs use. That is free, unless the process has a
 //! limit: `ulimit -v` counts every reservation, and `ulimit -d` counts the stacks in full and the heap as it grows.
 
-use crate::heap::NURSERY_CAPACITY;
+use crate::current::REGION_SIZE;
 
 const SMALLEST_STACK: usize = 256 << 10;
-/// Addresses for the executable, its libraries, the nursery and a small program's compilation.
+/// Addresses for the executable, its libraries, the program's region and a small program's compilation.
 const FIXED_ADDRESSES: usize = 192 << 20;
-/// Data beside the stacks and the old generation.
-const FIXED_DATA: usize = NURSERY_CAPACITY + (32 << 20);
+/// Data beside the stacks and the old generation: the nursery, and what the compiler has left.
+const FIXED_DATA: usize = REGION_SIZE / 2 + (32 << 20);
 
 /// What reserves addresses. What their shares leave is for `malloc` and for generated code.
 #[derive(Clone, Copy)]
@@ -52,7 +52,8 @@ pub(crate) fn old_data() -> usize {
     limit(libc::RLIMIT_DATA).map_or(usize::MAX, |all| (all / 2).saturating_sub(FIXED_DATA))
 }
 
-/// Keeps `malloc` from reserving 64 MiB for each thread, if addresses are scarce. It must come before any thread starts.
+/// Keeps glibc's `malloc` from reserving 64 MiB for each thread, if addresses are scarce. It must come before any
+/// thread starts.
 pub fn economize() {
     if limit(libc::RLIMIT_AS).is_some() {
         // SAFETY: it only sets a parameter of the allocator.

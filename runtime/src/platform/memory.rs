@@ -1,25 +1,39 @@
 //! Address space that is reserved at once and committed as it is used.
 
-use crate::process;
+use std::io;
 
+use super::checked;
+
+/// A multiple of any size that a page can have. An Arm kernel may use 4, 16 or 64 KiB.
+pub(crate) const LARGEST_PAGE: usize = 64 << 10;
+/// Memory is committed in steps of this size, which is that of a huge page where pages have 4 KiB.
 pub(crate) const HUGE_PAGE: usize = 2 << 20;
-
-/// Starts to bring memory into the cache.
-#[inline(always)]
-pub(crate) fn prefetch(address: *const usize) {
-    // SAFETY: a prefetch never faults.
-    unsafe { std::arch::x86_64::_mm_prefetch(address.cast(), std::arch::x86_64::_MM_HINT_T0) }
-}
-
 /// How many aligned addresses are tried in the search for a free one.
 const MOST_HINTS: usize = 256;
 
+pub fn physical_memory() -> usize {
+    // SAFETY: `sysconf` only reads.
+    unsafe { (libc::sysconf(libc::_SC_PHYS_PAGES) * libc::sysconf(libc::_SC_PAGESIZE)) as usize }
+}
+
+/// The most memory that the process has had.
+pub fn peak_memory() -> usize {
+    // SAFETY: all zeros are a valid `rusage`, which the call only fills.
+    let usage = unsafe {
+        let mut usage = std::mem::zeroed();
+        libc::getrusage(libc::RUSAGE_SELF, &mut usage);
+        usage
+    };
+    // Linux counts KiB.
+    usage.ru_maxrss as usize * 1024
+}
+
 /// New addresses that cannot be accessed yet, at `hint` if that is free.
-fn map(hint: usize, size: usize) -> Option<usize> {
+fn map(hint: usize, size: usize) -> io::Result<usize> {
     let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
     // SAFETY: a new anonymous mapping without MAP_FIXED disturbs no other.
     let start = unsafe { libc::mmap(hint as *mut _, size, libc::PROT_NONE, flags, -1, 0) };
-    (start != libc::MAP_FAILED).then_some(start as usize)
+    if start == libc::MAP_FAILED { Err(io::Error::last_os_error()) } else { Ok(start as usize) }
 }
 
 /// # Safety
@@ -29,24 +43,22 @@ unsafe fn unmap(start: usize, size: usize) {
     unsafe { libc::munmap(start as *mut _, size) };
 }
 
-/// A range of addresses whose first `committed` bytes may be used.
+/// A range of reserved addresses, whose first `committed` bytes may be used. It is never given back.
+#[derive(Default)]
 pub(crate) struct Region {
-    pub start: usize,
-    pub size: usize,
+    start: usize,
+    size: usize,
     committed: usize,
 }
 
 impl Region {
-    pub const EMPTY: Region = Region { start: 0, size: 0, committed: 0 };
-
     /// Reserves `size` bytes, aligned to a huge page.
-    pub fn reserve(size: usize) -> Region {
-        let start = map(0, size + HUGE_PAGE).unwrap_or_else(|| process::out_of_memory());
-        Region { start: start.next_multiple_of(HUGE_PAGE), size, committed: 0 }
+    pub fn reserve(size: usize) -> io::Result<Region> {
+        Ok(Region { start: map(0, size + HUGE_PAGE)?.next_multiple_of(HUGE_PAGE), size, committed: 0 })
     }
 
     /// Reserves `size` bytes at a multiple of that size.
-    pub fn reserve_aligned(size: usize) -> Region {
+    pub fn reserve_aligned(size: usize) -> io::Result<Region> {
         let trimmed = map(0, 2 * size).map(|wide| {
             let start = wide.next_multiple_of(size);
             // SAFETY: both ranges lie in the new mapping.
@@ -58,58 +70,83 @@ impl Region {
         });
         // Under a limit on addresses, twice the size may be too much even for a moment.
         let at_hint = |hint: usize| {
-            let start = map(hint, size)?;
+            let start = map(hint, size).ok()?;
             if start != hint {
                 // SAFETY: it is the new mapping.
                 unsafe { unmap(start, size) };
             }
             (start == hint).then_some(start)
         };
-        let start = trimmed.or_else(|| (1..=MOST_HINTS).map(|index| index * size).find_map(at_hint));
-        Region { start: start.unwrap_or_else(|| process::out_of_memory()), size, committed: 0 }
+        let start =
+            trimmed.or_else(|error| (1..=MOST_HINTS).map(|index| index * size).find_map(at_hint).ok_or(error))?;
+        Ok(Region { start, size, committed: 0 })
     }
 
     /// The first `size` bytes and the rest, of a region that is not yet used.
     pub fn split(self, size: usize) -> (Region, Region) {
+        assert!(size <= self.size && size.is_multiple_of(LARGEST_PAGE));
         let rest = Region { start: self.start + size, size: self.size - size, committed: 0 };
         (Region { size, ..self }, rest)
     }
 
-    /// Asks for huge pages past the first `skipped` bytes, which a small program then need not clear.
-    pub fn prefer_huge_pages(&self, skipped: usize) {
-        // SAFETY: advice on our own mapping.
-        unsafe { libc::madvise((self.start + skipped) as *mut _, self.size - skipped, libc::MADV_HUGEPAGE) };
+    pub fn start(&self) -> usize {
+        self.start
     }
 
-    #[inline]
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    pub fn end(&self) -> usize {
+        self.start + self.size
+    }
+
     pub fn contains(&self, address: usize) -> bool {
         address.wrapping_sub(self.start) < self.size
     }
 
+    /// Asks Linux for huge pages past the first `skipped` bytes, which a small program then need not clear.
+    pub fn prefer_huge_pages(&self, skipped: usize) {
+        let size = self.size.saturating_sub(skipped);
+        // SAFETY: advice on our own mapping.
+        unsafe { libc::madvise((self.end() - size) as *mut _, size, libc::MADV_HUGEPAGE) };
+    }
+
     /// Makes the addresses before `end` usable.
     #[inline]
-    pub fn commit_to(&mut self, end: usize) {
-        if end - self.start > self.committed {
-            self.grow(end - self.start);
-        }
+    pub fn commit_to(&mut self, end: usize) -> io::Result<()> {
+        if end - self.start > self.committed { self.grow(end - self.start) } else { Ok(()) }
     }
 
     #[cold]
-    fn grow(&mut self, needed: usize) {
-        self.committed = needed.next_multiple_of(HUGE_PAGE).min(self.size);
-        let access = libc::PROT_READ | libc::PROT_WRITE;
-        // SAFETY: the range lies in our own mapping.
-        if needed > self.size || unsafe { libc::mprotect(self.start as *mut _, self.committed, access) } != 0 {
-            process::out_of_memory();
+    fn grow(&mut self, needed: usize) -> io::Result<()> {
+        if needed > self.size {
+            return Err(io::ErrorKind::OutOfMemory.into());
         }
+        self.committed = needed.next_multiple_of(HUGE_PAGE).min(self.size);
+        self.allow_access(0, self.committed)
     }
 
-    /// Gives back the memory past the first `kept` bytes. It must hold nothing live.
-    pub fn release_after(&mut self, kept: usize) {
+    /// Makes all but the first `guard` bytes usable, for a stack.
+    pub fn commit_all_after(&self, guard: usize) -> io::Result<()> {
+        self.allow_access(guard.min(self.size), self.size)
+    }
+
+    fn allow_access(&self, from: usize, to: usize) -> io::Result<()> {
+        let access = libc::PROT_READ | libc::PROT_WRITE;
+        // SAFETY: the range lies in our own mapping.
+        checked(unsafe { libc::mprotect((self.start + from) as *mut _, to - from, access) }).map(drop)
+    }
+
+    /// Gives back the memory past the first `kept` bytes.
+    ///
+    /// # Safety
+    /// It holds nothing live.
+    pub unsafe fn release_after(&mut self, kept: usize) {
         let kept = kept.next_multiple_of(HUGE_PAGE);
         if self.committed > kept {
             let (start, size) = ((self.start + kept) as *mut _, self.committed - kept);
-            // SAFETY: the range lies in our own mapping and is dead.
+            // SAFETY: the range lies in our own mapping and is dead. Linux frees it at once on this advice.
             unsafe {
                 libc::madvise(start, size, libc::MADV_DONTNEED);
                 libc::mprotect(start, size, libc::PROT_NONE);

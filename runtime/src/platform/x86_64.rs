@@ -4,8 +4,48 @@
 //! preserves rbx and r12 to r14, and returns nothing in r11.
 
 use std::arch::naked_asm;
+use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+use std::ops::Range;
 
-use super::shared::{ALLOCATION_POINTER, NEWEST_FRAME, OLDEST_FRAME, SLOW_CELLS, STATE_MASK, Shared, WATERMARK};
+use crate::current::{ALLOCATION_POINTER, NEWEST_FRAME, OLDEST_FRAME, SLOW_CELLS, STATE_MASK, Shared, WATERMARK};
+
+/// What a C compiler must be told, for a wrapper's frame to be as the collector expects.
+pub const C_FLAGS: &[&str] = &[];
+/// The signal that C's `__builtin_trap` raises.
+pub(super) const TRAP_SIGNAL: libc::c_int = libc::SIGILL;
+
+/// The address of the instruction that a signal has interrupted.
+pub(super) fn interrupted_code(context: &libc::ucontext_t) -> usize {
+    context.uc_mcontext.gregs[libc::REG_RIP as usize] as usize
+}
+
+/// Starts to bring memory into the cache.
+#[inline(always)]
+pub(crate) fn prefetch(address: *const usize) {
+    // SAFETY: a prefetch never faults.
+    unsafe { _mm_prefetch(address.cast(), _MM_HINT_T0) }
+}
+
+/// Runs `action`. What is inlined into it counts bits with one instruction, if the processor has that.
+#[inline(always)]
+pub(crate) fn with_fast_bit_count(action: impl FnOnce()) {
+    #[target_feature(enable = "popcnt")]
+    fn with_popcnt(action: impl FnOnce()) {
+        action();
+    }
+    if is_x86_feature_detected!("popcnt") {
+        // SAFETY: the processor has the instruction.
+        unsafe { with_popcnt(action) }
+    } else {
+        action();
+    }
+}
+
+/// Makes newly written code visible to instruction fetches. Here the hardware does that.
+///
+/// # Safety
+/// The range is mapped.
+pub(crate) unsafe fn publish_code(_: Range<usize>) {}
 
 /// Calls generated code from Rust.
 ///
@@ -120,11 +160,6 @@ pub(crate) unsafe extern "C" fn slow_call_with_floats() {
         "ret",
         rest = sym slow_call,
     )
-}
-
-/// The address of the instruction that a signal has interrupted.
-pub(crate) fn interrupted_code(context: &libc::ucontext_t) -> usize {
-    context.uc_mcontext.gregs[libc::REG_RIP as usize] as usize
 }
 
 #[unsafe(naked)]

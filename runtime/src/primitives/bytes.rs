@@ -1,41 +1,46 @@
 //! Byte sequences. One has the layout of a string, but need not be UTF-8. A range is cut to the bytes that there are.
 
+use super::convert::List;
 use super::properties::{FRESH, READS};
 use super::{Primitive, primitive};
-use crate::c::handles::bytes_of;
+use crate::c::handles::Bytes;
+use crate::heap::objects;
+use crate::heap::vector::Vector;
+use crate::io::exit::out_of_memory;
 use crate::io::qutf8;
-use crate::process;
-use crate::value::Value;
+use crate::platform::memory::physical_memory;
+use crate::value::{Value, View};
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
-        primitive("bytes/length", READS, |bytes: Value| bytes_of(bytes).len()),
-        primitive("bytes/at", READS, |bytes: Value, index: usize| -> usize {
-            bytes_of(bytes).get(index).map_or(0, |byte| usize::from(*byte))
+        primitive("bytes/length", READS, |bytes: Bytes| bytes.contents().len()),
+        primitive("bytes/at", READS, |bytes: Bytes, index: usize| -> usize {
+            bytes.contents().get(index).map_or(0, |byte| usize::from(*byte))
         }),
-        primitive("bytes/assigned", READS.allocating(), |bytes: Value, index: usize, byte: usize| {
-            match bytes_of(bytes).split_at_checked(index) {
-                Some((before, [_, after @ ..])) => Value::bytes(&[before, &[clamped(byte)], after]),
-                _ => bytes,
+        primitive("bytes/assigned", READS.allocating(), |bytes: Bytes, index: usize, byte: usize| {
+            match bytes.contents().split_at_checked(index) {
+                Some((before, [_, after @ ..])) => objects::bytes(&[before, &[clamped(byte)], after]),
+                _ => bytes.value(),
             }
         }),
         primitive("bytes/resized", READS.allocating(), resized),
-        primitive("bytes/part", READS.allocating(), |bytes: Value, start: usize, length: usize| {
-            let rest = bytes_of(bytes).get(start..).unwrap_or_default();
-            Value::bytes(&[rest.get(..length).unwrap_or(rest)])
+        primitive("bytes/part", READS.allocating(), |bytes: Bytes, start: usize, length: usize| {
+            let rest = bytes.contents().get(start..).unwrap_or_default();
+            objects::bytes(&[rest.get(..length).unwrap_or(rest)])
         }),
-        primitive("bytes/join", READS.allocating(), |parts: Value| {
-            Value::bytes(&parts.elements().map(bytes_of).collect::<Vec<&[u8]>>())
+        primitive("bytes/join", READS.allocating(), |parts: List<Bytes>| {
+            objects::bytes(&parts.map(Bytes::contents).collect::<Vec<&[u8]>>())
         }),
-        primitive("bytes/from-string", FRESH.allocating(), |text: &str| Value::bytes(&[&qutf8::encode(text)])),
+        primitive("bytes/from-string", FRESH.allocating(), |text: &str| objects::bytes(&[&qutf8::encode(text)])),
         primitive("bytes/from-list", FRESH.allocating(), |numbers: Vec<usize>| {
-            Value::bytes(&[&numbers.into_iter().map(clamped).collect::<Vec<u8>>()])
+            objects::bytes(&[&numbers.into_iter().map(clamped).collect::<Vec<u8>>()])
         }),
-        primitive("bytes/to-vector", READS.allocating(), |bytes: Value| {
-            Value::vector(bytes_of(bytes).iter().map(|byte| Value::small(i64::from(*byte))))
+        primitive("bytes/to-vector", READS.allocating(), |bytes: Bytes| {
+            let bytes = bytes.contents();
+            Vector::from_fn(bytes.len(), |index| Value::small(bytes[index].into()))
         }),
-        primitive("bytes/decode", READS.allocating(), |bytes: Value| Value::string(&qutf8::decode(bytes_of(bytes)))),
-        primitive("bytes/unfinished-length", READS, |bytes: Value| unfinished_length(bytes_of(bytes))),
+        primitive("bytes/decode", READS.allocating(), |bytes: Bytes| objects::string(&qutf8::decode(bytes.contents()))),
+        primitive("bytes/unfinished-length", READS, |bytes: Bytes| unfinished_length(bytes.contents())),
     ]
 }
 
@@ -44,13 +49,13 @@ fn clamped(number: usize) -> u8 {
 }
 
 /// Cut to `length`, or filled up with zeros.
-fn resized(bytes: Value, length: usize) -> Value {
-    let old = bytes_of(bytes);
-    if length > process::physical_memory() {
-        process::out_of_memory();
+fn resized(bytes: Bytes, length: usize) -> Value {
+    let old = bytes.contents();
+    if length > physical_memory() {
+        out_of_memory();
     }
     let kept = old.get(..length).unwrap_or(old);
-    Value::bytes(&[kept, &vec![0; length - kept.len()]])
+    objects::bytes(&[kept, &vec![0; length - kept.len()]])
 }
 
 /// How many of the last bytes start a character that more bytes could finish.

@@ -5,11 +5,14 @@ use dashu_int::ops::{DivEuclid, RemEuclid};
 
 use super::properties::{PURE, WRITES};
 use super::{Primitive, primitive};
+use crate::c::calls;
+use crate::heap::objects;
+use crate::heap::vector::Vector;
 use crate::value::Value;
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
-        primitive("c/resume", WRITES.failing(), crate::c::resume),
+        primitive("c/resume", WRITES.failing(), calls::resume),
         primitive("c/opaque", WRITES, |value: Value| value),
         primitive("c/add", PURE.allocating(), |x: IBig, y: IBig| x + y),
         primitive("c/subtract", PURE.allocating(), |x: IBig, y: IBig| x - y),
@@ -23,10 +26,9 @@ pub(super) fn primitives() -> Vec<Primitive> {
         primitive("c/truncating-divide", PURE.allocating(), |x: IBig, y: IBig| if y.is_zero() { y } else { x / y }),
         primitive("c/truncating-modulo", PURE.allocating(), |x: IBig, y: IBig| if y.is_zero() { x } else { x % y }),
         primitive("c/compare", PURE, |x: IBig, y: IBig| x.cmp(&y) as isize),
-        primitive("c/integer-to-float", PURE.allocating_little(), |number: IBig| Value::float(number.to_f64().value())),
-        primitive("c/resized", WRITES.allocating(), |vector: Value, length: usize, filler: Value| {
-            let elements = vector.array().fields();
-            Value::vector((0..length).map(|index| elements.get(index).copied().unwrap_or(filler)))
+        primitive("c/integer-to-float", PURE.allocating_little(), |number: IBig| {
+            objects::float(number.to_f64().value())
         }),
+        primitive("c/resized", WRITES.allocating(), Vector::resized),
     ]
 }

@@ -2,28 +2,24 @@
 
 use std::hash::BuildHasher;
 
+use dashu_int::IBig;
 use rustc_hash::FxBuildHasher;
 
 use super::properties::{PURE, WRITES};
 use super::{Primitive, primitive};
+use crate::heap::vector::Vector;
 use crate::value::Value;
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
         primitive("collections/hash-string", PURE, |text: &str| small_hash(FxBuildHasher.hash_one(text))),
-        primitive("collections/hash-big-int", PURE, |number: Value| {
-            small_hash(FxBuildHasher.hash_one(number.as_integer()))
+        primitive("collections/hash-big-int", PURE, |number: IBig| small_hash(FxBuildHasher.hash_one(number))),
+        primitive("collections/resized", WRITES.allocating(), |vector: Vector, length: usize| {
+            vector.resized(length, Value::UNIT)
         }),
-        primitive("collections/resized", WRITES.allocating(), resized),
     ]
 }
 
 fn small_hash(hash: u64) -> Value {
     Value::small(hash as i64 >> 1)
-}
-
-/// A new vector of `length` cells that starts as `vector` does. Any further cells are blank.
-fn resized(vector: Value, length: usize) -> Value {
-    let cells = vector.array().fields();
-    Value::vector((0..length).map(|index| cells.get(index).copied().unwrap_or(Value::UNIT)))
 }

@@ -2,41 +2,34 @@
 
 use super::properties::{FRESH, PURE, READS, WRITES};
 use super::{Primitive, primitive};
-use crate::control::handlers::{self, NodeKind, resumption};
+use crate::control::handlers::{Hook, Node, Resumption};
+use crate::current::Part;
+use crate::heap::Heap;
 use crate::value::Value;
 
 pub(super) fn primitives() -> Vec<Primitive> {
+    let push = |parent: Node, tag: usize, continuation: Value, base: Value, payload: Value| {
+        // SAFETY: only the CPS translation calls it, with the operands of a node that it does not build inline.
+        unsafe { parent.push(tag as u16, continuation, base, payload) }
+    };
+    // SAFETY: only the CPS translation calls it, with the stack of an operation and the handler that it found there.
+    let save_variables = |top: Node, handler: Node| unsafe { top.save_variables(handler) };
+    // SAFETY: only the CPS translation calls it, with the base of the code that resumes.
+    let relink = |resumption: Resumption, stack: Node, base: Value| unsafe { resumption.relink(stack, base) };
     vec![
-        primitive(
-            "control/push",
-            FRESH.allocating_little().failing(),
-            |parent: Value, tag: usize, continuation: Value, base: Value, payload: Value| {
-                handlers::push(parent, tag as u16, continuation, base, payload)
-            },
-        ),
-        primitive("control/find-instance", PURE, handlers::find_instance),
-        primitive("control/save-variables", READS.allocating().cold(), handlers::save_variables),
-        primitive("control/restore-variables", WRITES.cold(), handlers::restore_variables),
-        primitive("control/forget-variables", WRITES, |captured: Value| {
-            captured.assign(resumption::VARIABLES, Value::UNIT)
-        }),
-        primitive("control/relink", WRITES.allocating().failing().cold(), handlers::relink),
-        primitive("control/node-of", PURE.failing(), handlers::node_of),
-        primitive("control/hook-of", PURE, |marker: Value| marker.field(1)),
-        primitive("control/top-marker", PURE, |stack: Value| stack.field(handlers::PAYLOAD)),
-        primitive("control/nearest-finalizer", PURE.allocating_little(), handlers::nearest_finalizer),
-        primitive("control/initializers", PURE.allocating(), |captured: Value| {
-            let [top, handler] = [resumption::TOP, resumption::HANDLER].map(|field| captured.field(field));
-            handlers::markers(NodeKind::Initially, top, handler)
-                .fold(Value::UNIT, |inner, marker| Value::construct(1, &[marker, inner]))
-        }),
-        primitive("control/handler-of", PURE, |captured: Value| {
-            captured.field(resumption::HANDLER).field(handlers::PAYLOAD)
-        }),
-        primitive("control/count-capture", WRITES, || crate::heap::HEAP.with(|heap| heap.statistics.captures += 1)),
-        primitive("control/has-hooks", PURE, |captured: Value| {
-            let weight = |field: usize| captured.field(field).field(handlers::WEIGHT).as_small();
-            weight(resumption::TOP) - weight(resumption::HANDLER) >= handlers::HOOK_WEIGHT
-        }),
+        primitive("control/push", FRESH.allocating_little().failing(), push),
+        primitive("control/find-instance", PURE, Node::find_instance),
+        primitive("control/save-variables", READS.allocating().cold(), save_variables),
+        primitive("control/restore-variables", WRITES.cold(), Resumption::restore_variables),
+        primitive("control/forget-variables", WRITES, Resumption::forget_variables),
+        primitive("control/relink", WRITES.allocating().failing().cold(), relink),
+        primitive("control/node-of", PURE.failing(), Node::node_of),
+        primitive("control/hook-of", PURE, Hook::function),
+        primitive("control/top-marker", PURE, Node::marker),
+        primitive("control/nearest-finalizer", PURE.allocating_little(), Node::nearest_finalizer),
+        primitive("control/initializers", PURE.allocating(), Resumption::initializers),
+        primitive("control/handler-of", PURE, |resumption: Resumption| resumption.handler().marker()),
+        primitive("control/count-capture", WRITES, || Heap::with(|heap| heap.statistics.captures += 1)),
+        primitive("control/has-hooks", PURE, Resumption::has_hooks),
     ]
 }

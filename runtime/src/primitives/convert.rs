@@ -7,13 +7,19 @@
 //! | `string` | `&str`, `String` |
 //! | `order` | `Ordering` |
 //! | `maybe<a>`, `either<a,b>`, `list<a>`, tuples | `Option<A>`, `Result<B, A>`, `Vec<A>`, tuples |
-//! | anything | `Value` |
+//! | a value that is only passed on | `Value` |
+//! | a value that is used where it lies | a [`View`] such as `Text`, `Integer` or `Vector`; or [`List`] |
 
 use std::cmp::Ordering;
+use std::marker::PhantomData;
 
 use dashu_int::IBig;
 
-use crate::value::{INT32_SHIFT, Value};
+use crate::c::handles::Bytes;
+use crate::control::handlers::{Hook, Node, Resumption};
+use crate::heap::objects::{self, construct};
+use crate::heap::vector::Vector;
+use crate::value::{INT32_SHIFT, Integer, Text, Value, View};
 
 /// How a primitive's argument or result is passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,32 +37,66 @@ pub(crate) trait Convert: Sized {
     /// What a register holds.
     type Passed;
 
-    fn from_value(value: Value) -> Self;
+    /// # Safety
+    /// The value has the Koka type that this one stands for, and the result is not used after a collection.
+    unsafe fn from_value(value: Value) -> Self;
     fn into_value(self) -> Value;
-    fn receive(passed: Self::Passed) -> Self;
+    /// # Safety
+    /// As for [`Convert::from_value`].
+    unsafe fn receive(passed: Self::Passed) -> Self;
     fn send(self) -> Self::Passed;
 }
 
+/// A `list<a>`, as an iterator over its elements.
+pub(crate) struct List<A>(Value, PhantomData<A>);
+
+impl<A: Convert> Iterator for List<A> {
+    type Item = A;
+
+    fn next(&mut self) -> Option<A> {
+        // SAFETY: a list that is not empty has an element and a list.
+        self.0.is_object().then(|| unsafe {
+            let first = field(self.0, 0);
+            self.0 = self.0.field(1);
+            first
+        })
+    }
+}
+
+/// # Safety
+/// The object has such a field, of the type that `A` stands for.
+unsafe fn field<A: Convert>(object: Value, index: usize) -> A {
+    // SAFETY: the caller's promise.
+    unsafe { A::from_value(object.field(index)) }
+}
+
+/// Takes the type's parameters, the type, its class, and the conversions. The first may rely on the value's type.
 macro_rules! passed_as_value {
-    ([$($parameter:ident),*] $rust:ty, $class:ident, $from:expr, $into:expr) => {
+    ([$($parameter:ident),*] $rust:ty, $class:ident, |$value:pat_param| $from:expr, $into:expr) => {
         impl<$($parameter: Convert),*> Convert for $rust {
             const CLASS: Class = Class::$class;
             type Passed = Value;
 
-            fn from_value(value: Value) -> Self {
-                let from: fn(Value) -> Self = $from;
-                from(value)
+            #[allow(unused_unsafe, reason = "the conversion of an immediate is safe")]
+            #[inline]
+            unsafe fn from_value($value: Value) -> Self {
+                // SAFETY: the caller's promise.
+                unsafe { $from }
             }
 
+            #[inline]
             fn into_value(self) -> Value {
                 let into: fn(Self) -> Value = $into;
                 into(self)
             }
 
-            fn receive(passed: Value) -> Self {
-                Self::from_value(passed)
+            #[inline]
+            unsafe fn receive(passed: Value) -> Self {
+                // SAFETY: the caller's promise.
+                unsafe { Self::from_value(passed) }
             }
 
+            #[inline]
             fn send(self) -> Value {
                 self.into_value()
             }
@@ -64,21 +104,26 @@ macro_rules! passed_as_value {
     };
 }
 
+macro_rules! passed_as_view {
+    ($($view:ty),*) => { $(passed_as_value!([] $view, Value, |value| View::of(value), View::value);)* };
+}
+
 macro_rules! passed_unboxed {
-    ($rust:ty, $class:ident, $from:expr, $into:expr) => {
+    ($rust:ty, $class:ident, |$value:ident| $from:expr, $into:expr) => {
         impl Convert for $rust {
             const CLASS: Class = Class::$class;
             type Passed = Self;
 
-            fn from_value(value: Value) -> Self {
-                $from(value)
+            unsafe fn from_value($value: Value) -> Self {
+                // SAFETY: the caller's promise.
+                unsafe { $from }
             }
 
             fn into_value(self) -> Value {
                 $into(self)
             }
 
-            fn receive(passed: Self) -> Self {
+            unsafe fn receive(passed: Self) -> Self {
                 passed
             }
 
@@ -89,8 +134,10 @@ macro_rules! passed_unboxed {
     };
 }
 
-passed_unboxed!(i64, Int64, Value::as_clamped, Value::int64);
-passed_unboxed!(f64, Float64, Value::as_float, Value::float);
+passed_unboxed!(i64, Int64, |value| Integer::of(value).clamped(), objects::int64);
+passed_unboxed!(f64, Float64, |value| value.as_float(), objects::float);
+
+passed_as_view!(Text, Bytes, Integer, Vector, Node, Resumption, Hook);
 
 passed_as_value!([] Value, Value, |value| value, |value| value);
 passed_as_value!([](), Immediate, |_| (), |()| Value::UNIT);
@@ -105,41 +152,40 @@ passed_as_value!(
 passed_as_value!([] i32, Immediate, |value| (value.bits() >> INT32_SHIFT) as i32, |number| {
     Value::immediate(i64::from(number) << INT32_SHIFT)
 });
-passed_as_value!([] isize, Value, |value| value.as_clamped() as isize, |number| Value::int64(number as i64));
-passed_as_value!([] usize, Value, |value| value.as_clamped().max(0) as usize, |number| Value::int64(number as i64));
-passed_as_value!([] IBig, Value, Value::as_integer, |number| Value::integer(&number));
-passed_as_value!([] &'static str, Value, Value::as_str, Value::string);
-passed_as_value!([] String, Value, |value| value.as_str().to_owned(), |text| Value::string(&text));
+passed_as_value!([] isize, Value, |value| i64::from_value(value) as isize, |number| objects::int64(number as i64));
+passed_as_value!([] usize, Value, |value| i64::from_value(value).max(0) as usize, |number| objects::int64(number as i64));
+passed_as_value!([] IBig, Value, |value| Integer::of(value).to_big(), |number| objects::integer(&number));
+passed_as_value!([] &'static str, Value, |value| Text::of(value).as_str(), objects::string);
+passed_as_value!([] String, Value, |value| Text::of(value).as_str().to_owned(), |text| objects::string(&text));
 passed_as_value!(
     [A] Option<A>,
     Value,
-    |value| value.is_object().then(|| A::from_value(value.field(0))),
-    |option| option.map_or(Value::UNIT, |content| Value::construct(1, &[content.into_value()]))
+    |value| value.is_object().then(|| field(value, 0)),
+    |option| option.map_or(Value::UNIT, |content| construct(1, &[content.into_value()]))
 );
 passed_as_value!(
     [A, B] Result<B, A>,
     Value,
-    |value| if value.tag() == 0 { Err(A::from_value(value.field(0))) } else { Ok(B::from_value(value.field(0))) },
+    |value| if value.object_shape().tag() == 0 { Err(field(value, 0)) } else { Ok(field(value, 0)) },
     |result| match result {
-        Err(left) => Value::construct(0, &[left.into_value()]),
-        Ok(right) => Value::construct(1, &[right.into_value()]),
+        Err(left) => construct(0, &[left.into_value()]),
+        Ok(right) => construct(1, &[right.into_value()]),
     }
 );
+passed_as_value!([A] List<A>, Value, |value| List(value, PhantomData), |list| list.0);
 passed_as_value!(
     [A] Vec<A>,
     Value,
-    |value| value.elements().map(A::from_value).collect(),
-    |elements| Value::list(elements.into_iter().map(A::into_value), Value::UNIT)
+    |value| List::from_value(value).collect(),
+    |elements| objects::list(elements.into_iter().map(A::into_value), Value::UNIT)
 );
-passed_as_value!([A, B](A, B), Value, |value| (A::from_value(value.field(0)), B::from_value(value.field(1))), |(
+passed_as_value!([A, B](A, B), Value, |value| (field(value, 0), field(value, 1)), |(a, b)| {
+    construct(0, &[a.into_value(), b.into_value()])
+});
+passed_as_value!([A, B, C](A, B, C), Value, |value| (field(value, 0), field(value, 1), field(value, 2)), |(
     a,
     b,
+    c,
 )| {
-    Value::construct(0, &[a.into_value(), b.into_value()])
+    construct(0, &[a.into_value(), b.into_value(), c.into_value()])
 });
-passed_as_value!(
-    [A, B, C](A, B, C),
-    Value,
-    |value| (A::from_value(value.field(0)), B::from_value(value.field(1)), C::from_value(value.field(2))),
-    |(a, b, c)| Value::construct(0, &[a.into_value(), b.into_value(), c.into_value()])
-);

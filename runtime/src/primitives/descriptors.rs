@@ -11,21 +11,26 @@ use std::sync::{Arc, OnceLock};
 use super::events::start_job;
 use super::properties::SYSTEM;
 use super::{Primitive, primitive};
+use crate::current::Part;
 use crate::io::output;
 use crate::io::qutf8::to_os;
-use crate::state::Global;
 
 type Shared = Arc<OnceLock<File>>;
 
-static FILES: Global<BTreeMap<usize, Shared>> = Global::new(BTreeMap::new());
-static MADE: Global<usize> = Global::new(0);
+#[derive(Default)]
+pub(crate) struct Descriptors {
+    files: BTreeMap<usize, Shared>,
+    made: usize,
+}
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
         primitive("descriptors/new", SYSTEM, || {
-            let descriptor = MADE.with(|made| std::mem::replace(made, *made + 1));
-            FILES.with(|files| files.insert(descriptor, Shared::default()));
-            descriptor
+            Descriptors::with(|descriptors| {
+                descriptors.files.insert(descriptors.made, Shared::default());
+                descriptors.made += 1;
+                descriptors.made - 1
+            })
         }),
         primitive("descriptors/open", SYSTEM, |descriptor: usize, path: String, mode: &str| {
             let (shared, options) = (shared(descriptor), options(mode));
@@ -42,13 +47,13 @@ pub(super) fn primitives() -> Vec<Primitive> {
             start_job(move || read(shared.get().ok_or(io::Error::from_raw_os_error(libc::EBADF))?, most))
         }),
         primitive("descriptors/close", SYSTEM, |descriptor: usize| {
-            FILES.with(|files| files.remove(&descriptor).is_some())
+            Descriptors::with(|descriptors| descriptors.files.remove(&descriptor).is_some())
         }),
     ]
 }
 
 fn shared(descriptor: usize) -> Shared {
-    FILES.with(|files| files.get(&descriptor).cloned()).unwrap_or_default()
+    Descriptors::with(|descriptors| descriptors.files.get(&descriptor).cloned()).unwrap_or_default()
 }
 
 /// `mode` is that of C's `fopen`.

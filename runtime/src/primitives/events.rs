@@ -9,22 +9,25 @@ use super::system::{Outcome, explain};
 use super::{Primitive, primitive};
 use crate::events::workers::Answer;
 use crate::events::{self, Ticket};
+use crate::heap::objects;
+use crate::io::exit::exit;
 use crate::io::input::{self, Patience};
 use crate::io::output;
 use crate::io::qutf8::to_os;
-use crate::process;
 use crate::value::Value;
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
         primitive("events/turn", SYSTEM, |is_idle: bool| events::with(|events| events.turn(is_idle))),
-        primitive("events/end-program", SYSTEM, || -> Value { process::exit(0) }),
+        primitive("events/end-program", SYSTEM, || -> Value { exit(0) }),
         primitive("events/release", SYSTEM, |ticket: Ticket| events::with(|events| events.release(ticket))),
         primitive("events/watch-time", SYSTEM, |delay: usize| events::with(|events| events.watch_time(delay as u64))),
         primitive("events/watch-input", SYSTEM, || explain(events::with(|events| events.watch_input()), reading_input)),
         primitive("events/read-line", SYSTEM, || attempt(input::read_line(Patience::GiveUp), reading_input)),
         primitive("events/take-answer", SYSTEM, |ticket: Ticket, purpose: String| {
-            explain(events::with(|events| events.take_answer(ticket)).map(|bytes| Value::bytes(&[&bytes])), || purpose)
+            explain(events::with(|events| events.take_answer(ticket)).map(|bytes| objects::bytes(&[&bytes])), || {
+                purpose
+            })
         }),
         // The file may be the terminal, so earlier output goes first.
         primitive("events/read-file", SYSTEM, |path: String| {

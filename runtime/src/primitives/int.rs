@@ -1,21 +1,20 @@
 //! Powers, digits and text of unbounded integers. Generated code does their arithmetic inline.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
+use super::Surroundings;
 use super::properties::{PURE, WRITES};
 use super::{Primitive, primitive};
-use crate::process;
-use crate::value::Value;
+use crate::current::Part;
+use crate::heap::objects;
+use crate::io::exit::out_of_memory;
+use crate::value::{Integer, Value};
 
 /// A power with more bits than this counts as running out of memory.
 const MOST_POWER_BITS: usize = 1 << 32;
 /// Keeps a short text such as `1e999999999` from taking all time and memory.
 const LARGEST_PARSED_EXPONENT: usize = 1_000_000;
-
-static NEXT_UNIQUE: AtomicUsize = AtomicUsize::new(0);
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
@@ -35,15 +34,14 @@ pub(super) fn primitives() -> Vec<Primitive> {
                 number.to_string().bytes().rev().take_while(|digit| *digit == b'0').count()
             }
         }),
-        primitive("int/unique", WRITES, || NEXT_UNIQUE.fetch_add(1, Ordering::Relaxed)),
+        primitive("int/unique", WRITES, || Surroundings::with(Surroundings::next_unique)),
     ]
 }
 
-fn show(number: Value) -> Value {
-    if number.is_object() {
-        Value::string(&number.as_integer().to_string())
-    } else {
-        Value::string(itoa::Buffer::new().format(number.as_small()))
+fn show(number: Integer) -> Value {
+    match number.small() {
+        Some(small) => objects::string(itoa::Buffer::new().format(small)),
+        None => objects::string(&number.to_big().to_string()),
     }
 }
 
@@ -62,7 +60,7 @@ fn power(base: IBig, exponent: IBig) -> IBig {
         _ if exponent < IBig::ZERO => IBig::ZERO,
         _ => match usize::try_from(exponent) {
             Ok(exponent) if exponent <= MOST_POWER_BITS / bits => base.pow(exponent),
-            _ => process::out_of_memory(),
+            _ => out_of_memory(),
         },
     }
 }

@@ -1,9 +1,8 @@
-//! Timing a benchmark. Generated code calls it for as long as [`again`] says, and each batch of calls is a sample.
+//! Timing a benchmark. Generated code calls it for as long as [`Measurement::again`] says, and each batch of calls is a sample.
 
 use std::time::{Duration, Instant};
 
 use crate::heap;
-use crate::state::Global;
 
 const FEWEST_SAMPLES: usize = 5;
 /// Batches grow until at most this many fit in the time, so that reading the clock counts for little.
@@ -24,38 +23,30 @@ struct Batch {
     allocated_before: usize,
 }
 
-struct Measurement {
+#[derive(Default)]
+pub(crate) struct Measurement {
     time: Duration,
     warmed_for: Duration,
     is_warm: bool,
     batch: Option<Batch>,
-    samples: Vec<Sample>,
-}
-
-static MEASUREMENT: Global<Measurement> = Global::new(Measurement {
-    time: Duration::ZERO,
-    warmed_for: Duration::ZERO,
-    is_warm: false,
-    batch: None,
-    samples: Vec::new(),
-});
-static CALLS_LEFT: Global<u64> = Global::new(0);
-
-/// Runs a program that loops on [`again`], and gives about `time` of samples. It serves once in a process.
-pub fn samples(time: Duration, run: impl FnOnce()) -> Vec<Sample> {
-    MEASUREMENT.with(|measurement| measurement.time = time);
-    run();
-    MEASUREMENT.with(|measurement| std::mem::take(&mut measurement.samples))
-}
-
-pub(crate) fn again() -> bool {
-    if CALLS_LEFT.get() == 0 {
-        CALLS_LEFT.set(MEASUREMENT.with(Measurement::next_batch));
-    }
-    CALLS_LEFT.get().checked_sub(1).map(|left| CALLS_LEFT.set(left)).is_some()
+    calls_left: u64,
+    pub samples: Vec<Sample>,
 }
 
 impl Measurement {
+    /// One that takes about `time` of samples.
+    pub fn lasting(time: Duration) -> Measurement {
+        Measurement { time, ..Measurement::default() }
+    }
+
+    /// Whether to call the benchmark once more.
+    pub(super) fn again(&mut self) -> bool {
+        if self.calls_left == 0 {
+            self.calls_left = self.next_batch();
+        }
+        self.calls_left.checked_sub(1).map(|left| self.calls_left = left).is_some()
+    }
+
     /// Ends the batch that ran, and gives the size of the next.
     #[cold]
     fn next_batch(&mut self) -> u64 {

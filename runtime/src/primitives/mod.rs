@@ -1,14 +1,15 @@
 //! The Rust functions that the library reaches with `extern name(..) : type { prim "group/name" }`.
 //!
-//! A primitive is a plain function over the types of `convert`. It must not panic, and must not keep a `&str` or a
-//! `Value` after it returns.
+//! A primitive is a plain function over the types of `convert`, in a table with its name and its [`Properties`]. Its
+//! types must match those of the `extern`. It must not panic, and must not keep a `&str`, a view or a `Value` after it
+//! returns.
 
 mod bytes;
 mod c;
 mod collections;
 mod console;
 mod control;
-pub(crate) mod convert;
+mod convert;
 mod descriptors;
 mod events;
 mod files;
@@ -17,7 +18,7 @@ mod float;
 mod float_text;
 pub mod foreign;
 mod int;
-pub mod measure;
+mod measure;
 mod properties;
 mod random;
 mod regex;
@@ -37,8 +38,13 @@ use rustc_hash::FxHashMap;
 
 pub use convert::Class;
 use convert::Convert;
+use properties::Activity;
 pub use properties::{Allocation, Properties};
-pub(crate) use random::reseed;
+
+pub use measure::Sample;
+// The parts of a program's state that primitives keep.
+pub(crate) use {descriptors::Descriptors, measure::Measurement, random::Generator, regex::Patterns};
+pub(crate) use {string::StringBuffer, system::Surroundings, time::Zones};
 
 /// A C function with its signature.
 #[derive(Debug)]
@@ -57,36 +63,38 @@ pub fn find(name: &str) -> Option<&'static Primitive> {
 }
 
 fn all() -> &'static FxHashMap<&'static str, Primitive> {
-    static ALL: LazyLock<FxHashMap<&str, Primitive>> = LazyLock::new(|| {
-        let groups = [
-            bytes::primitives(),
-            c::primitives(),
-            collections::primitives(),
-            console::primitives(),
-            control::primitives(),
-            descriptors::primitives(),
-            events::primitives(),
-            files::primitives(),
-            fixed_width::primitives(),
-            float::primitives(),
-            float_text::primitives(),
-            int::primitives(),
-            random::primitives(),
-            regex::primitives(),
-            sockets::primitives(),
-            string::primitives(),
-            system::primitives(),
-            time::primitives(),
-            tools::primitives(),
-            unicode::primitives(),
-            vector::primitives(),
-        ];
-        groups.into_iter().flatten().map(|primitive| (primitive.name, primitive)).collect()
-    });
+    static ALL: LazyLock<FxHashMap<&str, Primitive>> =
+        LazyLock::new(|| groups().into_iter().flatten().map(|primitive| (primitive.name, primitive)).collect());
     &ALL
 }
 
-/// Runs the Rust function of a primitive. A debug build checks that it allocates no more than it declares.
+fn groups() -> Vec<Vec<Primitive>> {
+    vec![
+        bytes::primitives(),
+        c::primitives(),
+        collections::primitives(),
+        console::primitives(),
+        control::primitives(),
+        descriptors::primitives(),
+        events::primitives(),
+        files::primitives(),
+        fixed_width::primitives(),
+        float::primitives(),
+        float_text::primitives(),
+        int::primitives(),
+        random::primitives(),
+        regex::primitives(),
+        sockets::primitives(),
+        string::primitives(),
+        system::primitives(),
+        time::primitives(),
+        tools::primitives(),
+        unicode::primitives(),
+        vector::primitives(),
+    ]
+}
+
+/// Runs the Rust function of a primitive. A debug build checks what it did to the heap against what it declares.
 #[inline(always)]
 fn checked<R>(function: TypeId, call: impl FnOnce() -> R) -> R {
     static BY_FUNCTION: LazyLock<FxHashMap<TypeId, &Primitive>> =
@@ -94,12 +102,10 @@ fn checked<R>(function: TypeId, call: impl FnOnce() -> R) -> R {
     if !cfg!(debug_assertions) {
         return call();
     }
-    let before = crate::heap::statistics().allocated_bytes;
-    let result = call();
-    let allocated = crate::heap::statistics().allocated_bytes.wrapping_sub(before);
-    if allocated > 0 {
+    let (result, activity) = Activity::of(call);
+    if activity != Activity::default() {
         let Primitive { name, properties, .. } = BY_FUNCTION[&function];
-        assert!(allocated <= properties.allocates.most_bytes(), "{name} allocates more than it declares");
+        assert!(properties.allow(activity), "{name} declares {properties:?}, but did {activity:?}");
     }
     result
 }
@@ -117,13 +123,15 @@ macro_rules! function_of {
     ($($argument:ident: $type:ident),*) => {
         impl<F: Fn($($type),*) -> R + 'static, R: Convert, $($type: Convert),*> Function<fn($($type),*) -> R> for F {
             fn describe(self, name: &'static str, properties: Properties) -> Primitive {
-                extern "C" fn entry<F: Fn($($type),*) -> R + 'static, R: Convert, $($type: Convert),*>(
+                /// The caller passes arguments of the types that the `extern` declares.
+                unsafe extern "C" fn entry<F: Fn($($type),*) -> R + 'static, R: Convert, $($type: Convert),*>(
                     $($argument: $type::Passed),*
                 ) -> R::Passed {
                     const { assert!(size_of::<F>() == 0, "a primitive captures nothing") };
                     // SAFETY: `F` has no data, and `describe` was given a value of it.
                     let function: F = unsafe { std::mem::zeroed() };
-                    checked(TypeId::of::<F>(), || function($($type::receive($argument)),*).send())
+                    // SAFETY: the caller's promise, and no primitive collects.
+                    checked(TypeId::of::<F>(), || function($(unsafe { $type::receive($argument) }),*).send())
                 }
                 let address = entry::<F, R, $($type),*> as *const () as usize;
                 let parameters: &[Class] = const { &[$($type::CLASS),*] };
@@ -139,3 +147,8 @@ function_of!(a: A, b: B);
 function_of!(a: A, b: B, c: C);
 function_of!(a: A, b: B, c: C, d: D);
 function_of!(a: A, b: B, c: C, d: D, e: E);
+
+#[test]
+fn no_two_primitives_have_one_name() {
+    assert_eq!(groups().iter().map(Vec::len).sum::<usize>(), all().len());
+}

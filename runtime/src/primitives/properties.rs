@@ -1,6 +1,8 @@
 //! What each primitive declares about itself, so that the compiler need not know it by name.
 
 use crate::control::handlers::LARGEST_NODE;
+use crate::current::{Part, shared};
+use crate::heap::Heap;
 
 /// How much a call may put on the heap. No primitive collects, so a poll must follow in time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -12,7 +14,7 @@ pub enum Allocation {
 }
 
 impl Allocation {
-    pub(super) fn most_bytes(self) -> usize {
+    fn most_bytes(self) -> usize {
         match self {
             Allocation::Nothing => 0,
             Allocation::Small => LARGEST_NODE,
@@ -55,7 +57,33 @@ pub(super) const WRITES: Properties = Properties { writes: true, ..READS };
 /// For one that calls the operating system, and promises nothing.
 pub(super) const SYSTEM: Properties = WRITES.allocating().failing();
 
+/// What a call was seen to do to the heap.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Activity {
+    allocated_bytes: usize,
+    has_assigned: bool,
+    has_moved_pointer: bool,
+}
+
+impl Activity {
+    pub fn of<R>(call: impl FnOnce() -> R) -> (R, Activity) {
+        let counts = || Heap::with(|heap| (heap.allocated_bytes(), heap.assignments, shared().pointer.get()));
+        let (before, result, after) = (counts(), call(), counts());
+        let allocated_bytes = after.0.wrapping_sub(before.0);
+        (
+            result,
+            Activity { allocated_bytes, has_assigned: after.1 != before.1, has_moved_pointer: after.2 != before.2 },
+        )
+    }
+}
+
 impl Properties {
+    pub(super) fn allow(self, activity: Activity) -> bool {
+        activity.allocated_bytes <= self.allocates.most_bytes()
+            && (self.writes || !activity.has_assigned)
+            && (self.uses_allocation_pointer() || !activity.has_moved_pointer)
+    }
+
     /// Whether generated code must store the allocation pointer before a plain call, and load it afterwards.
     pub fn uses_allocation_pointer(self) -> bool {
         self.allocates != Allocation::Nothing || self.asks_for_collection
@@ -79,5 +107,35 @@ impl Properties {
 
     pub(super) const fn asking_for_collection(self) -> Properties {
         Properties { asks_for_collection: true, is_pure: false, ..self }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::heap::objects;
+    use crate::heap::vector::Vector;
+    use crate::state::State;
+    use crate::value::Value;
+
+    fn allows(properties: Properties, call: impl FnOnce()) -> bool {
+        properties.allow(Activity::of(call).1)
+    }
+
+    #[test]
+    fn a_call_that_does_more_than_it_declares_is_noticed() {
+        State::get();
+        let allocate = |length: usize| move || _ = objects::bytes(&[&vec![0; length]]);
+        assert!(allows(PURE, || _ = objects::int64(1)));
+        assert!(!allows(PURE, allocate(1)));
+        assert!(allows(PURE.allocating_little(), allocate(1)));
+        assert!(!allows(PURE.allocating_little(), allocate(LARGEST_NODE)));
+        assert!(allows(PURE.allocating(), allocate(LARGEST_NODE)));
+
+        let vector = Vector::from_slice(&[Value::UNIT]);
+        assert!(!allows(READS, || vector.assign(0, Value::UNIT)));
+        assert!(allows(WRITES, || vector.assign(0, Value::UNIT)));
+
+        assert!(!allows(READS, || Heap::with(Heap::request_collection)));
     }
 }

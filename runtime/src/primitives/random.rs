@@ -5,10 +5,12 @@ use rand::{RngExt, SeedableRng};
 
 use super::properties::WRITES;
 use super::{Primitive, primitive};
-use crate::process;
-use crate::state::Global;
+use crate::current::Part;
+use crate::io::exit::fail;
 
-static GENERATOR: Global<Option<StdRng>> = Global::new(None);
+/// It is seeded on first use.
+#[derive(Default)]
+pub(crate) struct Generator(Option<StdRng>);
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
@@ -20,16 +22,17 @@ pub(super) fn primitives() -> Vec<Primitive> {
     ]
 }
 
-/// A copy of the process must not repeat the numbers of the original.
-pub(crate) fn reseed() {
-    GENERATOR.with(|generator| *generator = None);
+impl Generator {
+    /// A copy of the process must not repeat the numbers of the original.
+    pub fn reseed() {
+        Generator::if_present(|generator| generator.0 = None);
+    }
 }
 
 fn draw<T>(sample: impl FnOnce(&mut StdRng) -> T) -> T {
-    GENERATOR.with(|generator| sample(generator.get_or_insert_with(seeded)))
+    Generator::with(|generator| sample(generator.0.get_or_insert_with(seeded)))
 }
 
 fn seeded() -> StdRng {
-    StdRng::try_from_rng(&mut SysRng)
-        .unwrap_or_else(|error| process::fail(&format!("error: no source of randomness: {error}")))
+    StdRng::try_from_rng(&mut SysRng).unwrap_or_else(|error| fail(&format!("error: no source of randomness: {error}")))
 }

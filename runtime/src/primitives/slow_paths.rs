@@ -1,11 +1,12 @@
 //! The rare halves of operations that generated code does inline. It calls them through `Routine::SlowCall`.
 
-use dashu_int::IBig;
 use dashu_int::ops::{DivEuclid, RemEuclid};
 
-use crate::heap;
-use crate::heap::collector;
-use crate::value::Value;
+use crate::c::table::Table;
+use crate::heap::collector::{self, Generation};
+use crate::heap::{self, objects};
+use crate::io::output;
+use crate::value::{Integer, Value, View};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SlowPath {
@@ -65,77 +66,74 @@ impl SlowPath {
     }
 
     pub fn address(self) -> usize {
-        let function: extern "C" fn(Value, Value) -> Value = match self {
-            SlowPath::Collect => collect,
-            SlowPath::Add => add,
-            SlowPath::Subtract => subtract,
-            SlowPath::Multiply => multiply,
-            SlowPath::Divide => divide,
-            SlowPath::Modulo => modulo,
-            SlowPath::Compare => compare,
-            SlowPath::BoxFloat => box_float,
-            SlowPath::BoxInt64 => box_int64,
-            SlowPath::UnboxInt64 => unbox_int64,
-            SlowPath::NoteWrite => note_write,
-            SlowPath::FlushOutput => flush_output,
+        let code = match self {
+            SlowPath::Collect => collect as *const (),
+            SlowPath::Add => add as _,
+            SlowPath::Subtract => subtract as _,
+            SlowPath::Multiply => multiply as _,
+            SlowPath::Divide => divide as _,
+            SlowPath::Modulo => modulo as _,
+            SlowPath::Compare => compare as _,
+            SlowPath::BoxFloat => box_float as _,
+            SlowPath::BoxInt64 => box_int64 as _,
+            SlowPath::UnboxInt64 => unbox_int64 as _,
+            SlowPath::NoteWrite => note_write as _,
+            SlowPath::FlushOutput => flush_output as _,
         };
-        function as usize
+        code as usize
     }
 }
 
-fn integer(number: IBig) -> Value {
-    Value::integer(&number)
+/// # Safety
+/// Generated code calls it through a slow call that has a stack map.
+unsafe extern "C" fn collect() {
+    // SAFETY: the caller's promise. The slow call has noted its frame.
+    unsafe { collector::collect::<Table>(Generation::Young) }
 }
 
-extern "C" fn collect(_: Value, _: Value) -> Value {
-    collector::collect();
-    Value::UNIT
+extern "C" fn add(x: Integer, y: Integer) -> Value {
+    objects::integer(&(x.to_big() + y.to_big()))
 }
 
-extern "C" fn add(x: Value, y: Value) -> Value {
-    integer(x.as_integer() + y.as_integer())
+extern "C" fn subtract(x: Integer, y: Integer) -> Value {
+    objects::integer(&(x.to_big() - y.to_big()))
 }
 
-extern "C" fn subtract(x: Value, y: Value) -> Value {
-    integer(x.as_integer() - y.as_integer())
+extern "C" fn multiply(x: Integer, y: Integer) -> Value {
+    objects::integer(&(x.to_big() * y.to_big()))
 }
 
-extern "C" fn multiply(x: Value, y: Value) -> Value {
-    integer(x.as_integer() * y.as_integer())
+extern "C" fn divide(x: Integer, y: Integer) -> Value {
+    if y.small() == Some(0) { y.value() } else { objects::integer(&x.to_big().div_euclid(y.to_big())) }
 }
 
-extern "C" fn divide(x: Value, y: Value) -> Value {
-    if y == Value::small(0) { y } else { integer(x.as_integer().div_euclid(y.as_integer())) }
+extern "C" fn modulo(x: Integer, y: Integer) -> Value {
+    if y.small() == Some(0) { x.value() } else { objects::integer(&x.to_big().rem_euclid(y.to_big()).into()) }
 }
 
-extern "C" fn modulo(x: Value, y: Value) -> Value {
-    if y == Value::small(0) { x } else { integer(x.as_integer().rem_euclid(y.as_integer()).into()) }
+extern "C" fn compare(x: Integer, y: Integer) -> i64 {
+    x.to_big().cmp(&y.to_big()) as i64
 }
 
-extern "C" fn compare(x: Value, y: Value) -> Value {
-    Value(x.as_integer().cmp(&y.as_integer()) as isize as usize)
+extern "C" fn box_float(bits: u64) -> Value {
+    objects::float(f64::from_bits(bits))
 }
 
-extern "C" fn box_float(bits: Value, _: Value) -> Value {
-    Value::float(f64::from_bits(bits.0 as u64))
+extern "C" fn box_int64(number: i64) -> Value {
+    objects::int64(number)
 }
 
-extern "C" fn box_int64(number: Value, _: Value) -> Value {
-    Value::int64(number.bits())
+extern "C" fn unbox_int64(number: Integer) -> i64 {
+    number.clamped()
 }
 
-extern "C" fn unbox_int64(number: Value, _: Value) -> Value {
-    Value(number.as_clamped() as usize)
+/// # Safety
+/// `slot` is a field of an object.
+unsafe extern "C" fn note_write(slot: *mut Value, new: Value) {
+    // SAFETY: the caller's promise.
+    unsafe { heap::note_write(slot, new) }
 }
 
-extern "C" fn flush_output(_: Value, _: Value) -> Value {
-    crate::io::output::flush();
-    Value::UNIT
-}
-
-extern "C" fn note_write(slot: Value, new: Value) -> Value {
-    let slot = slot.0 as *mut Value;
-    // SAFETY: generated code passes the address of a field.
-    heap::note_write(slot, unsafe { *slot }, new);
-    Value::UNIT
+extern "C" fn flush_output() {
+    output::flush();
 }

@@ -2,12 +2,14 @@
 
 use std::fmt::Write;
 
+use super::convert::List;
 use super::properties::{FRESH, PURE};
 use super::{Primitive, primitive};
-use crate::primitives::convert::Convert;
-use crate::process;
-use crate::state::Global;
-use crate::value::Value;
+use crate::current::Part;
+use crate::heap::objects;
+use crate::heap::vector::Vector;
+use crate::io::exit::out_of_memory;
+use crate::value::{Text, Value, View};
 
 const WHITE_SPACE: [char; 4] = [' ', '\t', '\n', '\r'];
 
@@ -17,27 +19,27 @@ pub(super) fn primitives() -> Vec<Primitive> {
 
 fn building() -> Vec<Primitive> {
     vec![
-        primitive("string/append", PURE.allocating(), |x: Value, y: Value| match [x.as_str(), y.as_str()] {
-            ["", _] => y,
-            [_, ""] => x,
-            parts => Value::joined(parts),
+        primitive("string/append", PURE.allocating(), |x: Text, y: Text| match [x.as_str(), y.as_str()] {
+            ["", _] => y.value(),
+            [_, ""] => x.value(),
+            parts => objects::bytes(&parts.map(str::as_bytes)),
         }),
-        primitive("string/join", PURE.allocating(), |parts: Value, separator: &str| {
+        primitive("string/join", PURE.allocating(), |parts: List<&'static str>, separator: &str| {
             let separators = std::iter::once("").chain(std::iter::repeat(separator));
-            built(|text| text.extend(separators.zip(parts.elements()).flat_map(|(first, part)| [first, part.as_str()])))
+            built(|text| text.extend(separators.zip(parts).flat_map(|(first, part)| [first, part])))
         }),
         primitive("string/repeat", PURE.allocating(), repeat),
         primitive("string/from-char", PURE.allocating_little(), |character: char| {
-            Value::string(character.encode_utf8(&mut [0; 4]))
+            objects::string(character.encode_utf8(&mut [0; 4]))
         }),
-        primitive("string/from-list", PURE.allocating(), |characters: Value| {
-            built(|text| text.extend(characters.elements().map(char::from_value)))
+        primitive("string/from-list", PURE.allocating(), |characters: List<char>| {
+            built(|text| text.extend(characters))
         }),
         primitive("string/to-list", PURE.allocating(), |text: &str| {
-            Value::list(text.chars().map(character_value), Value::UNIT)
+            objects::list(text.chars().map(character_value), Value::UNIT)
         }),
         primitive("string/to-vector", FRESH.allocating(), |text: &str| {
-            Value::vector(text.chars().map(character_value).collect::<Vec<Value>>().into_iter())
+            Vector::from_slice(&text.chars().map(character_value).collect::<Vec<Value>>())
         }),
         primitive("string/to-lower", PURE.allocating(), |old: &str| changed(old, str::make_ascii_lowercase)),
         primitive("string/to-upper", PURE.allocating(), |old: &str| changed(old, str::make_ascii_uppercase)),
@@ -99,13 +101,16 @@ fn positions() -> Vec<Primitive> {
     ]
 }
 
-/// A new string, written in a buffer that is used again, because most are short.
+/// Most strings are short, so they are written in a buffer that is used again.
+#[derive(Default)]
+pub(crate) struct StringBuffer(String);
+
+/// A new string of what `write` adds to an empty one.
 fn built(write: impl FnOnce(&mut String)) -> Value {
     const LARGEST_KEPT: usize = 64 << 10;
-    static BUFFER: Global<String> = Global::new(String::new());
-    BUFFER.with(|text| {
+    StringBuffer::with(|StringBuffer(text)| {
         write(text);
-        let string = Value::string(text);
+        let string = objects::string(text);
         text.clear();
         text.shrink_to(LARGEST_KEPT);
         string
@@ -140,7 +145,7 @@ fn repeat(text: &str, times: usize) -> String {
     let size = text.len().saturating_mul(times);
     let mut repeated = String::new();
     if repeated.try_reserve_exact(size).is_err() {
-        process::out_of_memory();
+        out_of_memory();
     }
     while repeated.len() < size {
         repeated.push_str(text);

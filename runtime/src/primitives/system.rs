@@ -1,25 +1,51 @@
 //! The program's surroundings: arguments, environment, clock, standard input and child processes.
 
 use std::env;
+use std::ffi::OsString;
 use std::io;
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, Stdio};
-use std::sync::LazyLock;
 use std::time::Instant;
 
 use super::properties::SYSTEM;
 use super::{Primitive, primitive};
+use crate::current::Part;
 use crate::io::input::{self, Patience};
 use crate::io::output;
 use crate::io::qutf8::{from_os, to_os};
-use crate::process;
+use crate::platform::system::Clock;
 
 /// A result, or the error number and the message that `std/os/failure` raises.
 pub(super) type Outcome<T> = Result<T, (isize, String)>;
 
+pub(crate) struct Surroundings {
+    /// The program's name and its arguments.
+    pub arguments: Vec<OsString>,
+    /// Whether `trace` prints.
+    pub(super) is_tracing: bool,
+    /// When the program first read the clock.
+    clock_start: Option<Instant>,
+    unique_numbers: usize,
+}
+
+impl Default for Surroundings {
+    fn default() -> Surroundings {
+        Surroundings { arguments: Vec::new(), is_tracing: true, clock_start: None, unique_numbers: 0 }
+    }
+}
+
+impl Surroundings {
+    pub(super) fn next_unique(&mut self) -> usize {
+        self.unique_numbers += 1;
+        self.unique_numbers - 1
+    }
+}
+
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
-        primitive("system/arguments", SYSTEM, || process::arguments().iter().map(from_os).collect::<Vec<String>>()),
+        primitive("system/arguments", SYSTEM, || {
+            Surroundings::with(|surroundings| surroundings.arguments.iter().map(from_os).collect::<Vec<String>>())
+        }),
         primitive("system/variables", SYSTEM, || -> Vec<(String, String)> {
             env::vars_os().map(|(name, value)| (from_os(name), from_os(value))).collect()
         }),
@@ -37,10 +63,10 @@ pub(super) fn primitives() -> Vec<Primitive> {
         primitive("system/home-directory", SYSTEM, || env::home_dir().map(from_os)),
         primitive("system/temporary-directory", SYSTEM, || from_os(env::temp_dir())),
         primitive("system/clock", SYSTEM, || {
-            static START: LazyLock<Instant> = LazyLock::new(Instant::now);
-            START.elapsed().as_nanos() as usize
+            let start = Surroundings::with(|surroundings| *surroundings.clock_start.get_or_insert_with(Instant::now));
+            start.elapsed().as_nanos() as usize
         }),
-        primitive("system/clock-resolution", SYSTEM, || clock_resolution(libc::CLOCK_MONOTONIC)),
+        primitive("system/clock-resolution", SYSTEM, || Clock::Monotonic.resolution()),
         primitive("system/read-line", SYSTEM, || explain(read_line(), || "read from stdin".to_owned())),
         primitive("system/run", SYSTEM, |command: &str| explain(run(command), || format!("run {command:?}"))),
         primitive("system/run-and-read", SYSTEM, |command: &str| {
@@ -57,14 +83,6 @@ pub(super) fn explain<T>(result: io::Result<T>, attempt: impl FnOnce() -> String
         let cause = cause.trim_end_matches(&format!(" (os error {number})"));
         (number as isize, format!("unable to {}: {cause}", attempt()))
     })
-}
-
-/// In nanoseconds.
-pub(super) fn clock_resolution(clock: libc::clockid_t) -> isize {
-    let mut resolution = libc::timespec { tv_sec: 0, tv_nsec: 1 };
-    // SAFETY: the pointer is to a local.
-    unsafe { libc::clock_getres(clock, &mut resolution) };
-    (resolution.tv_sec * 1_000_000_000 + resolution.tv_nsec) as isize
 }
 
 fn read_line() -> io::Result<String> {

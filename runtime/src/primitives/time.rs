@@ -1,33 +1,36 @@
 //! The system's clock and its time zones. `std/time/zones` says what the key of a zone is.
 
-use std::cell::{Cell, RefCell};
-
 use dashu_int::IBig;
 use jiff::Timestamp;
 use jiff::tz::{self, TimeZone};
 use rustc_hash::FxHashMap;
 
 use super::properties::SYSTEM;
-use super::system::clock_resolution;
 use super::{Primitive, primitive};
+use crate::current::Part;
+use crate::platform::system::Clock;
 
 const NANOS_PER_SECOND: i128 = 1_000_000_000;
 /// After 400 years the Gregorian calendar repeats, weekdays included, and so do the rules of a zone.
 const CYCLE_SECONDS: i64 = 146_097 * 86_400;
 
-thread_local! {
+#[derive(Default)]
+pub(crate) struct Zones {
     /// The database reads a file again when it changes, but a zone must give the same answers throughout a run.
-    static ZONES: RefCell<FxHashMap<String, Option<TimeZone>>> = RefCell::default();
-    static LATEST: Cell<i128> = const { Cell::new(i128::MIN) };
+    loaded: FxHashMap<String, Option<TimeZone>>,
+    /// The time that was last reported, in nanoseconds.
+    latest: Option<i128>,
 }
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
         primitive("time/now", SYSTEM, || {
-            LATEST.set(advance(LATEST.get(), Timestamp::now().as_nanosecond()));
-            IBig::from(LATEST.get())
+            let reading = Timestamp::now().as_nanosecond();
+            IBig::from(Zones::with(|zones| {
+                *zones.latest.insert(zones.latest.map_or(reading, |latest| advance(latest, reading)))
+            }))
         }),
-        primitive("time/resolution", SYSTEM, || clock_resolution(libc::CLOCK_REALTIME)),
+        primitive("time/resolution", SYSTEM, || Clock::Calendar.resolution()),
         primitive("time/zone-name", SYSTEM, |key: &str| {
             zone(key).map(|zone| zone.iana_name().unwrap_or(if key.is_empty() { "local" } else { key }).to_owned())
         }),
@@ -61,8 +64,8 @@ fn zone(key: &str) -> Option<TimeZone> {
         "" => TimeZone::try_system(),
         _ => tz::db().get(key).or_else(|_| TimeZone::posix(key)),
     };
-    ZONES.with_borrow_mut(|zones| {
-        zones.entry(key.to_owned()).or_insert_with(|| load().ok().filter(|zone| !zone.is_unknown())).clone()
+    Zones::with(|zones| {
+        zones.loaded.entry(key.to_owned()).or_insert_with(|| load().ok().filter(|zone| !zone.is_unknown())).clone()
     })
 }
 

@@ -6,7 +6,7 @@ use std::{fmt, iter};
 
 use pcre2_sys::*;
 
-use crate::process;
+use crate::io::exit::out_of_memory;
 
 /// What Koka's patterns are compiled with, less the `DOTALL` that it gets by accident from `EXTRA_ALT_BSUX`.
 const SYNTAX: u32 = PCRE2_UTF | PCRE2_ALT_BSUX | PCRE2_MATCH_UNSET_BACKREF | PCRE2_NEVER_BACKSLASH_C | PCRE2_NEVER_UCP;
@@ -42,7 +42,7 @@ struct Owned<T>(NonNull<T>, unsafe extern "C" fn(*mut T));
 
 impl<T> Owned<T> {
     fn new(object: *mut T, free: unsafe extern "C" fn(*mut T)) -> Owned<T> {
-        Owned(NonNull::new(object).unwrap_or_else(|| process::out_of_memory()), free)
+        Owned(NonNull::new(object).unwrap_or_else(|| out_of_memory()), free)
     }
 
     fn get(&self) -> *mut T {

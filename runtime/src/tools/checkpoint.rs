@@ -8,16 +8,12 @@ use std::io::{self, Read, Write};
 use std::os::unix::net::UnixStream;
 use std::os::unix::process::ExitStatusExt;
 use std::process::ExitStatus;
-use std::sync::atomic::{AtomicI32, Ordering};
 
-use crate::platform::blocking::Blocking;
-use crate::process;
-use crate::tools::child::{self, Child, checked};
-
-/// What a shell reports of a process that Ctrl-C ended.
-const INTERRUPTED: i32 = 128 + libc::SIGINT;
-
-static WORKER: AtomicI32 = AtomicI32::new(0);
+use super::child;
+use crate::io::exit::exit;
+use crate::platform::signals::Interrupts;
+use crate::platform::{Child, processes};
+use crate::primitives::Generator;
 
 /// What a worker needs in order to make checkpoints.
 pub struct Worker {
@@ -30,20 +26,19 @@ pub struct Worker {
 pub fn supervise(work: impl FnOnce(Worker) -> u8) -> io::Result<ExitStatus> {
     let (mut own_link, link) = UnixStream::pair()?;
     let supervisor = std::process::id();
-    // SAFETY: it only sets a flag, which makes the spare of a dead worker a child of this process.
-    checked(unsafe { libc::prctl(libc::PR_SET_CHILD_SUBREAPER, 1) })?;
-    on_interrupt(libc::SIG_IGN);
+    // The spare of a dead worker thus becomes a child of this process.
+    processes::adopt_orphans()?;
+    Interrupts::IGNORE.choose();
     let Some(mut worker) = child::fork()? else {
         drop(own_link);
-        child::end_with(supervisor);
-        process::exit(work(Worker { supervisor, link }).into())
+        processes::end_with(supervisor);
+        exit(work(Worker { supervisor, link }).into())
     };
     drop(link);
     loop {
-        WORKER.store(worker.0, Ordering::Relaxed);
-        on_interrupt(pass_on as *const () as usize);
+        Interrupts::pass_to(&worker).choose();
         let status = worker.wait()?;
-        on_interrupt(libc::SIG_IGN);
+        Interrupts::IGNORE.choose();
         let mut spare = [0; 4];
         if own_link.write_all(&status.into_raw().to_ne_bytes()).and_then(|()| own_link.read_exact(&mut spare)).is_err()
         {
@@ -56,18 +51,18 @@ pub fn supervise(work: impl FnOnce(Worker) -> u8) -> io::Result<ExitStatus> {
 impl Worker {
     /// Gives what `work` gives, or else the status with which it ended the process.
     pub fn attempt<T>(&mut self, work: impl FnOnce() -> T) -> io::Result<Result<T, ExitStatus>> {
-        let between_attempts = on_interrupt(libc::SIG_IGN);
+        let between_attempts = Interrupts::IGNORE.choose();
         let outcome = match child::fork()? {
             Some(spare) => {
-                on_interrupt(stop as *const () as usize);
+                Interrupts::stop().choose();
                 let result = work();
-                on_interrupt(libc::SIG_IGN);
+                Interrupts::IGNORE.choose();
                 spare.kill()?;
                 Ok(result)
             }
             None => Err(self.sleep()),
         };
-        on_interrupt(between_attempts);
+        between_attempts.choose();
         Ok(outcome)
     }
 
@@ -75,38 +70,10 @@ impl Worker {
         let mut status = [0; 4];
         let own = std::process::id().to_ne_bytes();
         if self.link.read_exact(&mut status).and_then(|()| self.link.write_all(&own)).is_err() {
-            process::exit(1);
+            exit(1);
         }
-        child::end_with(self.supervisor);
-        crate::primitives::reseed();
+        processes::end_with(self.supervisor);
+        Generator::reseed();
         ExitStatus::from_raw(i32::from_ne_bytes(status))
     }
-}
-
-/// Gives the handler that there was.
-fn on_interrupt(handler: libc::sighandler_t) -> libc::sighandler_t {
-    // SAFETY: the handlers make only calls that are safe in one.
-    unsafe {
-        let (mut action, mut former): (libc::sigaction, libc::sigaction) = std::mem::zeroed();
-        (action.sa_sigaction, action.sa_flags) = (handler, libc::SA_SIGINFO | libc::SA_ONSTACK);
-        libc::sigaction(libc::SIGINT, &action, &mut former);
-        former.sa_sigaction
-    }
-}
-
-/// A terminal signals the worker too, but `kill` reaches only the supervisor.
-extern "C" fn pass_on(signal: i32, info: *mut libc::siginfo_t, _: *mut libc::c_void) {
-    // SAFETY: the kernel passes valid information, and the handler is set only while the worker is there.
-    unsafe {
-        if (*info).si_code == libc::SI_USER {
-            libc::kill(WORKER.load(Ordering::Relaxed), signal);
-        }
-    }
-}
-
-/// The program may be writing to its output buffer, so that is not flushed. On a terminal it holds nothing.
-extern "C" fn stop(_: i32, _: *mut libc::siginfo_t, _: *mut libc::c_void) {
-    let _ = Blocking::error().write_all(b"interrupted\n");
-    // SAFETY: `_exit` is always safe.
-    unsafe { libc::_exit(INTERRUPTED) }
 }

@@ -46,28 +46,33 @@ impl Encoded {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::value::{Integer, Text, View};
 
     fn placed(encoded: Encoded) -> Value {
         match encoded {
             Encoded::Immediate(word) => Value::immediate(word),
-            Encoded::Object(words) => Value::at(words.leak().as_mut_ptr().cast()),
+            // SAFETY: the words are those of an object.
+            Encoded::Object(words) => unsafe { Value::at(words.leak().as_ptr().cast()) },
         }
     }
 
     #[test]
     fn constants_read_back_as_they_were() {
         for text in ["", "seven b", "eight by", "nine bytes, and é"] {
-            assert_eq!(placed(Encoded::string(text)).as_str(), text);
+            // SAFETY: it is a string.
+            assert_eq!(unsafe { Text::of(placed(Encoded::string(text))) }.as_str(), text);
         }
         for number in [0.0, -1.5, 1e-300, 1e300, f64::INFINITY] {
-            assert_eq!(placed(Encoded::float(number)).as_float(), number);
+            // SAFETY: it is a float.
+            assert_eq!(unsafe { placed(Encoded::float(number)).as_float() }, number);
         }
         let edge = IBig::ONE << 62;
         for (number, is_big) in
             [(&edge - 1, false), (-&edge, false), (-&edge - 1, true), (&edge << 70, true), (edge, true)]
         {
             let value = placed(Encoded::integer(&number));
-            assert_eq!((value.as_integer(), value.is_object()), (number, is_big));
+            // SAFETY: it is an integer.
+            assert_eq!((unsafe { Integer::of(value) }.to_big(), value.is_object()), (number, is_big));
         }
     }
 }

@@ -1,62 +1,48 @@
 //! Unbounded integers: a small immediate where the number fits in 63 bits, else an object of sign and digits.
 //! Each number has one form, so a small integer never equals a big one. A boxed `int64` has the same forms.
 
-use dashu_int::{IBig, Sign, UBig, Word};
+use dashu_int::{IBig, Sign, UBig};
 
-use crate::heap;
-use crate::value::{Value, raw_header};
+use super::{raw_header, view};
 
 const NEGATIVE: u16 = 1;
 
-pub(super) const fn integer_header(is_negative: bool, digits: usize) -> usize {
+pub(crate) const fn integer_header(is_negative: bool, digits: usize) -> usize {
     raw_header(if is_negative { NEGATIVE } else { 0 }, digits)
 }
 
-impl Value {
-    pub(crate) fn int64(number: i64) -> Value {
-        match number.checked_mul(2) {
-            Some(_) => Value::small(number),
-            None => Value::digits(number < 0, &[number.unsigned_abs()]),
-        }
+view! {
+    /// An `int`, or a boxed `int64`.
+    Integer
+}
+
+impl Integer {
+    /// The number, if it is immediate.
+    pub fn small(self) -> Option<i64> {
+        (!self.0.is_object()).then(|| self.0.as_small())
     }
 
-    pub(crate) fn integer(number: &IBig) -> Value {
-        match i64::try_from(number) {
-            Ok(fitting) => Value::int64(fitting),
-            Err(_) => {
-                let (sign, digits) = number.as_sign_words();
-                Value::digits(sign == Sign::Negative, digits)
-            }
-        }
+    /// The sign and the digits of a big integer, least significant first.
+    fn parts(&self) -> Option<(Sign, &[u64])> {
+        let sign = if self.0.shape()?.tag() == NEGATIVE { Sign::Negative } else { Sign::Positive };
+        // SAFETY: it has a shape, so it is an object.
+        Some((sign, unsafe { self.0.words() }))
     }
 
-    fn digits(negative: bool, digits: &[Word]) -> Value {
-        let object = heap::allocate(integer_header(negative, digits.len()));
-        for (index, digit) in digits.iter().enumerate() {
-            object.initialize(index, Value(*digit as usize));
+    pub fn to_big(self) -> IBig {
+        match self.parts() {
+            None => IBig::from(self.0.as_small()),
+            Some((sign, digits)) => IBig::from_parts(sign, UBig::from_words(digits)),
         }
-        object
-    }
-
-    pub(crate) fn as_integer(self) -> IBig {
-        if !self.is_object() {
-            return IBig::from(self.as_small());
-        }
-        // SAFETY: the fields of a big integer are its digits.
-        let digits = unsafe { std::slice::from_raw_parts(self.slot(0).cast::<Word>(), self.size()) };
-        IBig::from_parts(if self.tag() == NEGATIVE { Sign::Negative } else { Sign::Positive }, UBig::from_words(digits))
     }
 
     /// The nearest `int64`.
-    pub(crate) fn as_clamped(self) -> i64 {
-        if !self.is_object() {
-            return self.as_small();
-        }
-        let magnitude = if self.size() == 1 { self.field(0).0 as u64 } else { u64::MAX };
-        if self.tag() == NEGATIVE {
-            0i64.saturating_sub_unsigned(magnitude)
-        } else {
-            0i64.saturating_add_unsigned(magnitude)
+    pub fn clamped(self) -> i64 {
+        let Some((sign, digits)) = self.parts() else { return self.0.as_small() };
+        let magnitude = if let [only] = digits { *only } else { u64::MAX };
+        match sign {
+            Sign::Negative => 0i64.saturating_sub_unsigned(magnitude),
+            Sign::Positive => 0i64.saturating_add_unsigned(magnitude),
         }
     }
 }

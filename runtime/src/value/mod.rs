@@ -5,11 +5,11 @@
 
 mod encoding;
 mod integer;
+mod view;
 
 pub use encoding::Encoded;
-use integer::integer_header;
-
-use crate::heap;
+pub(crate) use integer::{Integer, integer_header};
+pub(crate) use view::{Text, View, view};
 
 pub const WORD: usize = 8;
 /// Added to an object's address to make a value.
@@ -43,14 +43,23 @@ pub(crate) const fn bytes_header(length: usize) -> usize {
     raw_header((words * WORD - length) as u16, words)
 }
 
+/// The size of an object with its header.
+pub(crate) const fn object_bytes(header: usize) -> usize {
+    ((header >> SIZE_SHIFT) + 1) * WORD
+}
+
 pub(crate) const fn is_raw(header: usize) -> bool {
     header & RAW != 0
 }
 
-/// A value of the running program. The methods trust the program's types: each states the shape that it expects.
+/// A value of the running program: an immediate, or an object that is whole and where the word says.
+///
+/// A value does not carry its type, so the methods that look inside one are unsafe. A primitive gets a [`View`]
+/// instead. A collection makes every `Value` stale that is not in a root, so whoever starts one promises that no other
+/// is still in use.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 #[repr(transparent)]
-pub struct Value(pub(crate) usize);
+pub struct Value(usize);
 
 impl Value {
     /// Also `False`, `Nil`, `Nothing` and zero.
@@ -58,6 +67,16 @@ impl Value {
 
     pub const fn bits(self) -> i64 {
         self.0 as i64
+    }
+
+    pub(crate) const fn word(self) -> usize {
+        self.0
+    }
+
+    /// # Safety
+    /// The word is that of a value.
+    pub(crate) const unsafe fn from_word(word: usize) -> Value {
+        Value(word)
     }
 
     /// An immediate word, such as a code address.
@@ -75,126 +94,115 @@ impl Value {
         self.bits() >> 1
     }
 
+    pub(crate) fn immediate_float(number: f64) -> Option<Value> {
+        let rotated = number.to_bits().wrapping_add(FLOAT_BIAS).rotate_left(FLOAT_ROTATION) as usize;
+        (rotated & POINTER_TAG == 0).then_some(Value(rotated))
+    }
+
     pub(crate) const fn is_object(self) -> bool {
         self.0 & POINTER_TAG != 0
     }
 
-    pub(crate) fn at(address: *mut usize) -> Value {
+    /// # Safety
+    /// An object starts at `address`.
+    pub(crate) unsafe fn at(address: *const usize) -> Value {
         Value(address as usize + POINTER_TAG)
     }
 
     pub(crate) fn address(self) -> *mut usize {
         debug_assert!(self.is_object());
-        (self.0 - POINTER_TAG) as *mut usize
+        self.0.wrapping_sub(POINTER_TAG) as *mut usize
     }
 
-    pub(crate) fn header(self) -> usize {
-        // SAFETY: an object starts with its header.
-        unsafe { *self.address() }
-    }
-
-    pub(crate) fn tag(self) -> u16 {
-        (self.header() >> TAG_SHIFT) as u16
-    }
-
-    pub(crate) fn size(self) -> usize {
-        self.header() >> SIZE_SHIFT
-    }
-
+    /// The address of a field, or of the end of the object.
     pub(crate) fn slot(self, index: usize) -> *mut Value {
-        debug_assert!(index <= self.size());
+        debug_assert!(self.shape().is_some_and(|shape| index <= shape.size()));
         self.address().wrapping_add(1 + index).cast()
     }
 
-    pub(crate) fn field(self, index: usize) -> Value {
-        // SAFETY: the object's type has this field.
+    /// Nothing for an immediate.
+    pub(crate) fn shape(self) -> Option<Shape> {
+        // SAFETY: it is an object.
+        self.is_object().then(|| unsafe { self.object_shape() })
+    }
+
+    /// # Safety
+    /// It is an object.
+    pub(crate) unsafe fn object_shape(self) -> Shape {
+        // SAFETY: an object starts with its header.
+        Shape(unsafe { *self.address() })
+    }
+
+    /// # Safety
+    /// It is an object that is not raw and has this field.
+    pub(crate) unsafe fn field(self, index: usize) -> Value {
+        // SAFETY: the caller's promise.
         unsafe { *self.slot(index) }
     }
 
-    /// The fields of an object. Objects stay in place until the primitive returns.
-    pub(crate) fn fields<'call>(self) -> &'call [Value] {
+    /// # Safety
+    /// It is an object that is not raw, and neither changes nor moves during `'call`.
+    pub(crate) unsafe fn fields<'call>(self) -> &'call [Value] {
         // SAFETY: the header counts the fields that follow it.
-        unsafe { std::slice::from_raw_parts(self.slot(0), self.size()) }
+        unsafe { std::slice::from_raw_parts(self.slot(0), self.object_shape().size()) }
     }
 
-    /// Fills a field of an object that the running primitive made.
-    pub(crate) fn initialize(self, index: usize, value: Value) {
-        // SAFETY: the object's type has this field.
+    /// Stores into a field without the write barrier.
+    ///
+    /// # Safety
+    /// It is an object with such a field, of the type of `value`. Either it was made since the last collection, or
+    /// `value` is immediate.
+    pub(crate) unsafe fn initialize(self, index: usize, value: Value) {
+        // SAFETY: the caller's promise.
         unsafe { *self.slot(index) = value }
     }
 
-    /// Changes a field of any object.
-    pub(crate) fn assign(self, index: usize, value: Value) {
-        heap::note_write(self.slot(index), self.field(index), value);
-        self.initialize(index, value);
+    /// The words of a raw object, after its header.
+    ///
+    /// # Safety
+    /// It is an object that does not move during `'call`.
+    pub(crate) unsafe fn words<'call>(self) -> &'call [u64] {
+        // SAFETY: the header counts the words that follow it.
+        unsafe { std::slice::from_raw_parts(self.slot(0).cast(), self.object_shape().size()) }
     }
 
-    /// A constructor with fields. `tag` is its position in the type's declaration.
-    pub(crate) fn construct(tag: u16, fields: &[Value]) -> Value {
-        let object = heap::allocate(header(tag, fields.len()));
-        for (index, field) in fields.iter().enumerate() {
-            object.initialize(index, *field);
+    /// # Safety
+    /// It is an object with a [`bytes_header`] that does not move during `'call`.
+    pub(crate) unsafe fn as_bytes<'call>(self) -> &'call [u8] {
+        // SAFETY: the header gives the length.
+        unsafe {
+            let shape = self.object_shape();
+            std::slice::from_raw_parts(self.slot(0).cast(), shape.size() * WORD - usize::from(shape.tag()))
         }
-        object
     }
 
-    /// A raw object. Its tag counts the unused bytes of its last word.
-    pub(crate) fn bytes(parts: &[&[u8]]) -> Value {
-        let length: usize = parts.iter().map(|part| part.len()).sum();
-        let object = heap::allocate(bytes_header(length));
-        let mut next = object.slot(0).cast::<u8>();
-        for part in parts {
-            // SAFETY: the new object has room for all the parts.
-            unsafe { next.copy_from_nonoverlapping(part.as_ptr(), part.len()) };
-            next = next.wrapping_add(part.len());
-        }
-        object
-    }
-
-    pub(crate) fn as_bytes<'call>(self) -> &'call [u8] {
-        // SAFETY: `bytes` wrote this many.
-        unsafe { std::slice::from_raw_parts(self.slot(0).cast(), self.size() * WORD - self.tag() as usize) }
-    }
-
-    pub(crate) fn string(text: &str) -> Value {
-        Value::bytes(&[text.as_bytes()])
-    }
-
-    /// The concatenation of `parts`, without a temporary copy.
-    pub(crate) fn joined<const N: usize>(parts: [&str; N]) -> Value {
-        Value::bytes(&parts.map(str::as_bytes))
-    }
-
-    pub(crate) fn as_str<'call>(self) -> &'call str {
-        // SAFETY: strings are only made from `str`s.
-        unsafe { std::str::from_utf8_unchecked(self.as_bytes()) }
-    }
-
-    pub(crate) fn immediate_float(number: f64) -> Option<Value> {
-        let rotated = Value(number.to_bits().wrapping_add(FLOAT_BIAS).rotate_left(FLOAT_ROTATION) as usize);
-        (!rotated.is_object()).then_some(rotated)
-    }
-
-    pub(crate) fn float(number: f64) -> Value {
-        Value::immediate_float(number).unwrap_or_else(|| Value::bytes(&[&number.to_ne_bytes()]))
-    }
-
-    pub(crate) fn as_float(self) -> f64 {
+    /// # Safety
+    /// It is a float.
+    pub(crate) unsafe fn as_float(self) -> f64 {
         f64::from_bits(if self.is_object() {
-            self.field(0).0 as u64
+            // SAFETY: a boxed float has its bits in its one word.
+            unsafe { *self.slot(0).cast::<u64>() }
         } else {
             (self.0 as u64).rotate_right(FLOAT_ROTATION).wrapping_sub(FLOAT_BIAS)
         })
     }
+}
 
-    /// The elements of a list.
-    pub(crate) fn elements(self) -> impl Iterator<Item = Value> {
-        let cell = |list: Value| list.is_object().then_some(list);
-        std::iter::successors(cell(self), move |list| cell(list.field(1))).map(|list| list.field(0))
+/// The header of an object.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Shape(pub usize);
+
+impl Shape {
+    pub fn tag(self) -> u16 {
+        (self.0 >> TAG_SHIFT) as u16
     }
 
-    /// The list of `elements` followed by `tail`.
-    pub(crate) fn list(elements: impl DoubleEndedIterator<Item = Value>, tail: Value) -> Value {
-        elements.rfold(tail, |rest, element| Value::construct(1, &[element, rest]))
+    /// The number of words after the header.
+    pub fn size(self) -> usize {
+        self.0 >> SIZE_SHIFT
+    }
+
+    pub fn is_raw(self) -> bool {
+        is_raw(self.0)
     }
 }

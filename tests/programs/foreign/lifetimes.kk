@@ -38,6 +38,9 @@ fun use(^resource : any) say(resource.address)
 fun churn()
   for(1, 8) fn(_) list(1, 1000).map(fn(_) resource("")).foreach(fn(each) each.same(each).ignore)
 
+noinline fun count(resources : list<any>) : int
+  resources.length
+
 fun main()
   use(resource("borrowed"))
   println(live().int)
@@ -57,4 +60,5 @@ fun main()
   println(pairs.map(fn(pair) pair.fst.sum).sum)
   make-and-drop()
   val last = [resource("older"), resource("newer")]
-  println(last.map(fn(each) same(each, each)))
+  // Both stay alive past the last call of C, or one could be finalized early.
+  println(last.map(fn(each) same(each, each)).take(count(last)))

@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs, io};
 
+use tancho_runtime::platform::C_FLAGS;
+
 use super::cache::{Input, Stamp};
 use super::sources::{INCLUDE_FOLDER, MODULES_FOLDER, Sources, Unit};
 
@@ -59,7 +61,7 @@ pub(super) struct Compiler {
     /// The further words of `$CC`. They come after the files, where the linker wants a library.
     options: Vec<String>,
     variables: [Option<OsString>; VARIABLES.len()],
-    flags: [&'static [&'static str]; 2],
+    flags: [&'static [&'static str]; 3],
 }
 
 impl Compiler {
@@ -77,7 +79,13 @@ impl Compiler {
         };
         let program = candidates.into_iter().find(is_program).ok_or_else(|| Failure::NoCompiler(name.to_owned()))?;
         let (stamp, options) = (Stamp::of(&program), words.map(str::to_owned).collect());
-        Ok(Compiler { program, stamp, options, variables: VARIABLES.map(env::var_os), flags: [&COMPILING, &LINKING] })
+        Ok(Compiler {
+            program,
+            stamp,
+            options,
+            variables: VARIABLES.map(env::var_os),
+            flags: [&COMPILING, C_FLAGS, &LINKING],
+        })
     }
 
     /// Gives what it wrote, if it fails.
@@ -98,7 +106,7 @@ impl Compiler {
     /// Makes `stem.o`, and gives the files that were included.
     fn compile(&self, unit: &Unit, folder: &Path, stem: &Path) -> Result<Vec<PathBuf>, Failure> {
         fs::write(stem.with_extension("c"), &unit.text)?;
-        let mut arguments: Vec<OsString> = COMPILING.map(OsString::from).into();
+        let mut arguments: Vec<OsString> = COMPILING.iter().chain(C_FLAGS).map(OsString::from).collect();
         let mut add = |flag: &str, path: PathBuf| arguments.extend([flag.into(), path.into()]);
         add("-I", folder.join(INCLUDE_FOLDER));
         unit.include_folders.iter().for_each(|named| add("-I", named.clone()));
