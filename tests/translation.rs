@@ -3,6 +3,7 @@
 mod common;
 
 use common::Project;
+use tancho_flow::Stage;
 
 const PROGRAM: &str = "
 effect ctl flip() : bool
@@ -30,7 +31,10 @@ fun main()
 /// The text of each function whose heading starts with `prefix`.
 fn functions(prefix: &str) -> Vec<String> {
     let dump = Project::of(PROGRAM).tancho(["dump", "cps", "-O0", "main.kk"]).success();
-    dump.split("\n\n").filter(|function| function.starts_with(prefix)).map(str::to_owned).collect()
+    dump.split("\n\n")
+        .filter(|function| function.starts_with(&format!("function @\"{prefix}")))
+        .map(str::to_owned)
+        .collect()
 }
 
 #[test]
@@ -41,8 +45,8 @@ fn a_total_function_has_no_cps_translation() {
 
 #[test]
 fn a_polymorphic_function_used_both_ways_has_two() {
-    assert_eq!(functions("main/twice [direct](").len(), 1);
-    assert_eq!(functions("main/twice [cps](").len(), 1);
+    assert_eq!(functions("main/twice [direct]\"(").len(), 1);
+    assert_eq!(functions("main/twice [cps]\"(").len(), 1);
 }
 
 #[test]
@@ -100,7 +104,7 @@ fun main()
   ticks(1000)
   println(count)
 ";
-    let dump = |level: &str| Project::of(source).tancho(["dump", "cps", level, "main.kk"]).success();
+    let dump = |level: &str| Project::of(source).tancho(["dump", "flow", level, "main.kk"]).success();
     assert!(dump("-O0").contains("allocate"));
     assert!(!dump("-O1").contains("allocate"), "{}", dump("-O1"));
 }
@@ -110,4 +114,50 @@ fn the_later_phases_can_be_dumped() {
     let project = Project::of(PROGRAM);
     assert!(project.tancho(["dump", "clif", "main.kk"]).success().contains("return_call"));
     assert!(project.tancho(["dump", "asm", "main.kk"]).success().contains("pushq %rbp"));
+}
+
+#[test]
+fn machine_code_has_no_address_of_the_process_that_made_it() {
+    let project = Project::of(PROGRAM);
+    assert_eq!(
+        project.tancho(["dump", "asm", "main.kk"]).success(),
+        project.tancho(["dump", "asm", "main.kk"]).success()
+    );
+}
+
+#[test]
+fn dumped_flow_reads_back_as_itself() {
+    let project = Project::of(PROGRAM);
+    for (phase, stage) in [("cps", Stage::Translated), ("flow", Stage::Rooted)] {
+        let text = project.tancho(["dump", phase, "main.kk"]).success();
+        let program = tancho_flow::parse(&text).unwrap();
+        assert_eq!(tancho_flow::verify(&program, stage), Ok(()));
+        assert_eq!(program.to_string(), text);
+    }
+}
+
+#[test]
+fn a_call_has_its_position_and_those_of_the_calls_that_were_inlined() {
+    let source = "
+noinline fun leaf(n : int) : console () println(n)
+inline fun middle(n : int) : console ()
+  leaf(n)
+fun main()
+  [1, 2].foreach fn(n)
+    middle(n)
+";
+    let dump = Project::of(source).tancho(["dump", "flow", "main.kk"]).success();
+    let call = dump.lines().find(|line| line.contains("call(@\"main/leaf")).unwrap();
+    assert!(call.contains(r#" at "main":4:3 in "main":7:5 in "std/core/list":"#), "{call}");
+    assert!(call.contains(r#" in "main":6:3"#), "{call}");
+}
+
+#[test]
+fn an_update_of_an_owned_vector_is_a_store_however_it_is_written() {
+    let loops = ["v[i] := i", "v[i] := v[i] + 1", "{ val next = i + 1; if next > 0 then v[i] := next + v.length }"];
+    for body in loops {
+        let source = format!("fun main()\n  var v := vector(1000, 0)\n  for(0, 999) fn(i) {body}\n  println(v[5])\n");
+        let dump = Project::of(&source).tancho(["dump", "flow", "main.kk"]).success();
+        assert!(dump.contains("vector/updated-for-owner(") && !dump.contains("vector/updated("), "{dump}");
+    }
 }

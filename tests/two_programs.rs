@@ -39,7 +39,7 @@ fn run(own: &Path, other: &Path, size: usize) -> Statistics {
     let arguments = vec!["two".into(), own.into(), other.into(), size.to_string().into()];
     let settings = Settings { arguments, max_stack: 64 << 20, max_heap: 1 << 30, stress: false };
     let options = Options { optimize: true, verify: true, stress: false };
-    tancho_codegen::compile(&program, options).unwrap().run(&settings);
+    tancho_codegen::generate(&program, options).unwrap().load().unwrap().run(&settings);
     heap::statistics()
 }
 

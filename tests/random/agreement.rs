@@ -37,7 +37,8 @@ pub fn compare(reference: &Program, program: &Program, stress: bool, time: Durat
         let options = Options { optimize, verify: cfg!(debug_assertions), stress };
         let found = observe(COMPILED_TIME, || {
             program.foreign.iter().for_each(|foreign| tancho_project::c::load(foreign).unwrap());
-            tancho_codegen::compile(&translate(program.clone(), optimize), options).unwrap().run(&settings)
+            let translated = translate(program.clone(), optimize);
+            tancho_codegen::generate(&translated, options).unwrap().load().unwrap().run(&settings)
         });
         if found.as_ref() != Some(&expected) {
             let found = found.unwrap_or_else(|| "no end".to_owned());

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use tancho_core::{Definition, Program, Signatures};
-use tancho_cps::flow;
+use tancho_flow as flow;
+use tancho_flow::passes::Failure;
 use tancho_infer::{Module, Sources, Workspace};
 
 const FILE: &str = "random.kk";
@@ -63,7 +64,7 @@ impl Compiler {
     }
 }
 
-/// Panics if a pass leaves the core ill typed.
+/// Panics if a pass leaves the core ill typed, or flow that the verifier refuses.
 pub fn translate(mut program: Program, optimize: bool) -> flow::Program {
     let signatures = Signatures::of(&program);
     let mut inspect = |pass: &str, definition: &Definition| {
@@ -74,5 +75,9 @@ pub fn translate(mut program: Program, optimize: bool) -> flow::Program {
         true => tancho_optimize::optimize(&mut program, &mut inspect).unwrap(),
         false => program.definitions.iter().try_for_each(|definition| inspect("inference", definition)).unwrap(),
     }
-    tancho_cps::translate(&program, false).unwrap()
+    let mut translated = tancho_cps::translate(&program, false).unwrap();
+    match flow::passes::run_all(&mut translated, optimize, true) {
+        Err(Failure::Invalid(problem) | Failure::TooLarge(problem)) => panic!("{problem}"),
+        Ok(()) => translated,
+    }
 }

@@ -84,8 +84,8 @@ fun main() casts()
     let expected = "(1,-1,97)\n(\"x\",2)\n";
     assert_eq!(without_compiler(&project, &["run", "--verify", "main.kk"]).success(), format!("{expected}3\n"));
     assert_eq!(without_compiler(&project, &["run", "--interpret", "casts.kk"]).success(), expected);
-    assert!(!project.tancho(["dump", "cps", "casts.kk"]).success().contains(" c casts/"));
-    assert_has(&project.tancho(["dump", "cps", "main.kk"]).success(), &[" c main/magnitude("]);
+    assert!(!project.tancho(["dump", "cps", "casts.kk"]).success().contains(" c \"casts/"));
+    assert_has(&project.tancho(["dump", "cps", "main.kk"]).success(), &[" c \"main/magnitude\"("]);
 }
 
 #[test]

@@ -280,6 +280,8 @@ pub enum Phase {
     Core,
     /// The direct and CPS translations of each function
     Cps,
+    /// The SSA form, after all of its passes
+    Flow,
     /// Cranelift's intermediate form
     Clif,
     /// Machine instructions

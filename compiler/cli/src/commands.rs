@@ -76,14 +76,20 @@ fn types(workspace: &Workspace, loaded: Loaded, all: bool, format: Format) -> St
 fn dump(phase: Phase, input: &Input, options: CompileOptions) -> Status {
     let (workspace, root) = pipeline::open(input)?;
     let (program, timings) = (pipeline::linked(workspace, root)?, &mut Timings::start());
+    if let Phase::Core = phase {
+        return print(pipeline::optimized(program, options, timings)?);
+    }
+    let translated = pipeline::translated(program, options, false, timings)?;
     let listing = match phase {
-        Phase::Core => return print(pipeline::optimized(program, options, timings)?),
-        Phase::Cps => return print(pipeline::translated(program, options, false, timings)?),
+        Phase::Core | Phase::Cps => return print(translated),
+        Phase::Flow => return print(pipeline::lowered(translated, options)?),
         Phase::Clif => Listing::Clif,
         Phase::Asm => Listing::Assembly,
     };
-    let translated = pipeline::translated(program, options, false, timings)?;
-    print(tancho_codegen::list(&translated, options.into(), listing).map_err(internal_error)?)
+    print(
+        tancho_codegen::list(&pipeline::lowered(translated, options)?, options.into(), listing)
+            .map_err(internal_error)?,
+    )
 }
 
 fn run(arguments: &Run, workspace: &Workspace, loaded: Loaded, mut timings: Timings) -> Status {

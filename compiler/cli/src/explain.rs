@@ -5,7 +5,6 @@ use std::fmt::Write;
 use tancho_core::types::{Type, TypePrinter};
 use tancho_core::{GlobalName, Program};
 use tancho_cps::explain::{self, ClauseUse, Explanation, Function, Need, Reason, Resumption, Users};
-use tancho_cps::flow::FunctionId;
 
 use crate::arguments::{CompileOptions, Input};
 use crate::diagnostics::{self, Status, internal_error, print};
@@ -116,15 +115,12 @@ fn is_part(function: &str, definition: GlobalName) -> bool {
 fn code_sizes(program: Program, users: Users, counts: impl Fn(&str) -> bool) -> Status<Sizes> {
     let program = pipeline::optimized(program, OPTIONS, &mut Timings::start())?;
     let found = tancho_cps::duplication(&program, users).map_err(diagnostics::error)?;
-    let is_counted = |FunctionId(index): FunctionId| {
-        !found.wrappers.contains(&FunctionId(index))
-            && found.program.functions[index].as_ref().is_some_and(|function| counts(&function.name))
-    };
+    let image = tancho_codegen::generate(&pipeline::lowered(found.program, OPTIONS)?, OPTIONS.into())
+        .map_err(internal_error)?;
     let mut sizes = Sizes { needed: 0, duplicated: 0 };
-    for (id, bytes) in tancho_codegen::sizes(&found.program, OPTIONS.into()).map_err(internal_error)? {
-        if is_counted(id) {
-            *(if found.duplicates.contains(&id) { &mut sizes.duplicated } else { &mut sizes.needed }) += bytes;
-        }
+    for function in image.functions.iter().filter(|each| !found.wrappers.contains(&each.id) && counts(&each.name)) {
+        let total = if found.duplicates.contains(&function.id) { &mut sizes.duplicated } else { &mut sizes.needed };
+        *total += function.range.len();
     }
     Ok(sizes)
 }

@@ -5,9 +5,10 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use tancho_codegen::{Executable, Options};
+use tancho_codegen::{Executable, Image, Options};
 use tancho_core::{Definition, Program, Signatures};
-use tancho_cps::flow;
+use tancho_flow as flow;
+use tancho_flow::passes::{self, Failure};
 use tancho_infer::{Module, Report, Workspace};
 use tancho_runtime::process::{self, Settings};
 use tancho_syntax::Diagnostic;
@@ -117,9 +118,31 @@ pub fn translated(
     timings: &mut Timings,
 ) -> Status<flow::Program> {
     let program = optimized(program, options, timings)?;
-    let translated = tancho_cps::translate(&program, counts_captures).map_err(diagnostics::error)?;
+    tancho_cps::translate(&program, counts_captures).map_err(diagnostics::error)
+}
+
+/// Runs the passes over flow.
+pub fn lowered(mut program: flow::Program, options: CompileOptions) -> Status<flow::Program> {
+    match passes::run_all(&mut program, options.optimize > 0, options.verify) {
+        Ok(()) => Ok(program),
+        Err(Failure::Invalid(problem)) => Err(internal_error(problem)),
+        Err(Failure::TooLarge(function)) => {
+            let (name, most) = (function.split(' ').next().unwrap_or_default(), tancho_cps::MOST_CAPTURED);
+            Err(diagnostics::error(format!(
+                "`{name}` has a closure that keeps more than {most} values, which is the limit"
+            )))
+        }
+    }
+}
+
+/// Takes a translated program to machine code in memory.
+pub fn executable(program: flow::Program, options: CompileOptions, timings: &mut Timings) -> Status<Executable> {
+    let program = lowered(program, options)?;
     timings.finish("translate");
-    Ok(translated)
+    let executable =
+        tancho_codegen::generate(&program, options.into()).and_then(Image::load).map_err(internal_error)?;
+    timings.finish("generate");
+    Ok(executable)
 }
 
 /// Compiles and loads the C that a program calls, if it has any.
@@ -146,10 +169,7 @@ pub fn compiled(
         load_c(workspace, &program)?;
         timings.finish("load C");
     }
-    let translated = translated(program, options, counts_captures, timings)?;
-    let executable = tancho_codegen::compile(&translated, options.into()).map_err(internal_error)?;
-    timings.finish("generate");
-    Ok(executable)
+    executable(translated(program, options, counts_captures, timings)?, options, timings)
 }
 
 impl Execution {

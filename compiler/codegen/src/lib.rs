@@ -1,17 +1,15 @@
-//! Machine code from the translated program, by Cranelift.
+//! Machine code from flow, by Cranelift.
 //!
-//! The pinned register holds the allocation pointer. Values that live across a call are kept in one stack slot, whose stack
-//! maps tell the collector where they are.
+//! [`generate`] lowers each function to Cranelift's form, compiles it, and lays the results out as an [`Image`], which has
+//! no address in it. [`Image::load`] then puts that in memory. It expects flow on which all passes have run.
 
-mod arithmetic;
-mod calls;
-mod constants;
-mod foreign;
-mod function;
-mod jit;
-mod memory;
+mod compile;
+mod data;
+mod image;
+mod load;
+mod lower;
 mod platform;
-mod registers;
-mod slots;
 
-pub use jit::{Executable, Listing, Options, compile, list, sizes};
+pub use compile::{Listing, Options, generate, list};
+pub use image::{FunctionCode, Image};
+pub use load::Executable;

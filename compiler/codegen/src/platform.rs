@@ -38,11 +38,3 @@ pub(crate) fn host(optimize: bool, verify: bool) -> Result<OwnedTargetIsa, Strin
     chosen.into_iter().try_for_each(|(name, value)| flags.set(name, value)).map_err(|error| error.to_string())?;
     cranelift_native::builder()?.finish(settings::Flags::new(flags)).map_err(|error| error.to_string())
 }
-
-/// How far below the frame pointer a slot of a stack map lies.
-///
-/// Cranelift counts `offset` up from the stack pointer, and gives `span` with the map. On both processors the frame
-/// pointer is that far above the stack pointer, and points at the caller's frame pointer and the return address.
-pub(crate) fn below_frame_pointer(span: u32, offset: u32) -> u32 {
-    span - offset
-}

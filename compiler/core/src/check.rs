@@ -145,7 +145,7 @@ impl Checker<'_> {
                 checker
                     .within(Context::function(lambda.effect.clone()), |body| body.expect(&lambda.body, &lambda.result))
             })?,
-            Expr::Apply(function, arguments) => return self.application(function, arguments),
+            Expr::Apply(function, arguments, _) => return self.application(function, arguments),
             Expr::TypeLambda(variables, body) => {
                 return Ok(Type::forall(variables.clone(), self.with_types(variables, |checker| checker.infer(body))?));
             }
@@ -192,7 +192,7 @@ impl Checker<'_> {
                 let types = self.context.joins.get(label).ok_or_else(|| format!("{} is out of reach", label.name))?;
                 self.expect_all(arguments, &types.clone())?;
             }
-            Expr::Primitive(_, arguments, ty) => {
+            Expr::Primitive(_, arguments, ty, _) => {
                 self.well_formed(ty)?;
                 arguments.iter().try_for_each(|argument| self.infer(argument).map(drop))?;
             }

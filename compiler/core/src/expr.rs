@@ -10,7 +10,7 @@ use tancho_syntax::{Name, Symbol};
 
 use crate::foreign::Foreign;
 use crate::types::{Type, TypeVar, builtin};
-use crate::{Constructor, Effect, Primitive};
+use crate::{Constructor, Effect, Primitive, SourcePosition};
 
 /// Definitions, each after those that it needs to be evaluated.
 #[derive(Clone, Debug)]
@@ -122,7 +122,7 @@ pub enum Expr {
     Global(Global),
     Literal(Literal),
     Lambda(Box<Lambda>),
-    Apply(Box<Expr>, Vec<Expr>),
+    Apply(Box<Expr>, Vec<Expr>, SourcePosition),
     TypeLambda(Vec<TypeVar>, Box<Expr>),
     TypeApply(Box<Expr>, Vec<Type>),
     /// A function with a closed effect, given this larger one.
@@ -136,7 +136,7 @@ pub enum Expr {
     /// Abandons everything up to its join point, which no function may come between. It has any type.
     Jump(Var, Vec<Expr>, Type),
     /// With the type of its result.
-    Primitive(Primitive, Vec<Expr>, Type),
+    Primitive(Primitive, Vec<Expr>, Type, SourcePosition),
     /// A `var`, its first value and its scope. The variable has a `local-var` type.
     Mutable(Var, Box<Expr>, Box<Expr>),
     Read(Var),
@@ -215,6 +215,7 @@ pub struct Handler {
     pub on_return: Option<(Var, Expr)>,
     /// In the order of the effect's operations.
     pub clauses: Vec<Clause>,
+    pub position: SourcePosition,
 }
 
 #[derive(Clone, Debug)]
@@ -243,6 +244,7 @@ pub struct Perform {
     /// For a named effect: the handler's name, and what to evaluate if that handler is gone.
     pub instance: Option<(Expr, Expr)>,
     pub ty: Type,
+    pub position: SourcePosition,
 }
 
 #[derive(Clone, Debug)]
@@ -324,7 +326,7 @@ impl Expr {
             Expr::Global(global) => global.ty.clone(),
             Expr::Literal(literal) => literal_type(literal),
             Expr::Lambda(lambda) => lambda.ty(),
-            Expr::Apply(function, _) => function.ty().as_function().expect("a callee is a function").result.clone(),
+            Expr::Apply(function, ..) => function.ty().as_function().expect("a callee is a function").result.clone(),
             Expr::TypeLambda(variables, body) => Type::forall(variables.clone(), body.ty()),
             Expr::TypeApply(function, arguments) => function.ty().instantiate(arguments),
             Expr::Open(function, effect) => function.ty().with_effect(effect.clone()),
@@ -332,7 +334,7 @@ impl Expr {
             Expr::Construct(construct) => construct.ty.clone(),
             Expr::Case(case) => case.ty.clone(),
             Expr::Join(join) => join.label.ty.clone(),
-            Expr::Jump(_, _, ty) | Expr::Primitive(_, _, ty) | Expr::Exit(_, ty) => ty.clone(),
+            Expr::Jump(_, _, ty) | Expr::Primitive(_, _, ty, _) | Expr::Exit(_, ty) => ty.clone(),
             Expr::Read(var) => var.content_type().clone(),
             Expr::Write(..) => builtin::unit(),
             Expr::Handle(handler) => handler.result.clone(),
@@ -362,7 +364,15 @@ impl Expr {
     }
 
     pub fn apply(self, arguments: Vec<Expr>) -> Expr {
-        Expr::Apply(Box::new(self), arguments)
+        self.apply_at(arguments, SourcePosition::Unknown)
+    }
+
+    pub fn apply_at(self, arguments: Vec<Expr>, position: SourcePosition) -> Expr {
+        Expr::Apply(Box::new(self), arguments, position)
+    }
+
+    pub fn primitive(primitive: Primitive, arguments: Vec<Expr>, result: Type) -> Expr {
+        Expr::Primitive(primitive, arguments, result, SourcePosition::Unknown)
     }
 
     pub fn type_lambda(variables: Vec<TypeVar>, body: Expr) -> Expr {

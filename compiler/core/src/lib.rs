@@ -5,7 +5,6 @@ mod check;
 mod declaration;
 mod expr;
 pub mod foreign;
-mod graph;
 mod primitive;
 mod print;
 pub mod types;
@@ -14,8 +13,8 @@ mod walk;
 pub use check::Signatures;
 pub use declaration::{Constructor, ConstructorInfo, Effect, EffectInfo, OperationInfo, Position};
 pub use expr::*;
-pub use graph::{component_numbers, strongly_connected};
-pub use primitive::{Control, Operator, Primitive};
+pub use primitive::{Control, Primitive, Storage};
+pub use tancho_common::{Location, Operator, SourcePosition, component_numbers, strongly_connected};
 pub use tancho_syntax::ast::{Inlining, Literal, OperationSort};
 pub use walk::{Rewrite, Substitution};
 

@@ -124,10 +124,10 @@ impl Printer {
                 self.put("fn").list("()", &lambda.parameters, Self::binder);
                 self.put(" : ").ty(&lambda.effect).put(" ").ty(&lambda.result).indented(&lambda.body)
             }
-            Expr::Apply(function, arguments) if function.as_lambda().is_some() => {
+            Expr::Apply(function, arguments, _) if function.as_lambda().is_some() => {
                 self.put("(").part(function).put(")").arguments(arguments)
             }
-            Expr::Apply(function, arguments) => self.part(function).arguments(arguments),
+            Expr::Apply(function, arguments, _) => self.part(function).arguments(arguments),
             Expr::TypeLambda(variables, body) => self.put("forall").type_binders(variables).put(" ").part(body),
             Expr::TypeApply(function, types) => self.part(function).list("[]", types, Self::ty),
             Expr::Open(function, effect) => self.put("open[").ty(effect).put("](").part(function).put(")"),
@@ -146,7 +146,7 @@ impl Printer {
                 self.indented(&join.body).line().expr(&join.scope)
             }
             Expr::Jump(label, arguments, _) => self.put("jump ").var(label).arguments(arguments),
-            Expr::Primitive(primitive, arguments, _) => self.put("#").put(primitive).arguments(arguments),
+            Expr::Primitive(primitive, arguments, ..) => self.put("#").put(primitive).arguments(arguments),
             Expr::Mutable(var, value, body) => {
                 self.put("var ").var(var).put(" : ").ty(var.content_type()).put(" := ").part(value).line().expr(body)
             }

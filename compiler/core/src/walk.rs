@@ -3,14 +3,14 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::types::{Type, TypeVar};
-use crate::{ClauseKind, Expr, Var};
+use crate::{ClauseKind, Expr, Primitive, SourcePosition, Var};
 
 macro_rules! children {
     ($expr:ident, $visit:ident, $iter:ident $(, $mutable:tt)?) => {
         match $expr {
             Expr::Var(_) | Expr::Global(_) | Expr::Literal(_) | Expr::Read(_) => {}
             Expr::Lambda(lambda) => $visit(&$($mutable)? lambda.body),
-            Expr::Apply(function, arguments) => {
+            Expr::Apply(function, arguments, _) => {
                 $visit(function);
                 arguments.$iter().for_each($visit);
             }
@@ -37,7 +37,7 @@ macro_rules! children {
                 $visit(&$($mutable)? join.scope);
                 $visit(&$($mutable)? join.body);
             }
-            Expr::Jump(_, arguments, _) | Expr::Primitive(_, arguments, _) => arguments.$iter().for_each($visit),
+            Expr::Jump(_, arguments, _) | Expr::Primitive(_, arguments, ..) => arguments.$iter().for_each($visit),
             Expr::Handle(handler) => {
                 $visit(&$($mutable)? handler.action);
                 handler.on_return.$iter().for_each(|(_, body)| $visit(body));
@@ -121,7 +121,7 @@ impl Expr {
         match self {
             Expr::Var(var) => var != function,
             Expr::Lambda(_) | Expr::Handle(_) | Expr::Mask(_) => self.count_uses(function) == 0,
-            Expr::Apply(callee, arguments) if callee.as_var().is_some() => {
+            Expr::Apply(callee, arguments, _) if callee.as_var().is_some() => {
                 arguments.iter().all(|each| each.only_calls(function))
             }
             _ => {
@@ -180,6 +180,29 @@ impl Expr {
         free
     }
 
+    /// The position of this node, if it can call or fail.
+    pub fn position_mut(&mut self) -> Option<&mut SourcePosition> {
+        match self {
+            Expr::Primitive(Primitive::Cast | Primitive::Operator(_), ..) => None,
+            Expr::Apply(.., position) | Expr::Primitive(.., position) => Some(position),
+            Expr::Perform(perform) => Some(&mut perform.position),
+            Expr::Handle(handler) => Some(&mut handler.position),
+            _ => None,
+        }
+    }
+
+    /// Records that this body takes the place of `call`. The functions and clauses in it still have callers of their own.
+    pub fn inline_at(&mut self, call: &SourcePosition) {
+        if let Some(position) = self.position_mut() {
+            *position = std::mem::take(position).inlined_at(call);
+        }
+        match self {
+            Expr::Lambda(_) => {}
+            Expr::Handle(handler) => handler.action.inline_at(call),
+            _ => self.for_each_child_mut(|child| child.inline_at(call)),
+        }
+    }
+
     /// A copy whose binders are all new.
     pub fn duplicate(&self) -> Expr {
         let mut copy = self.clone();
@@ -212,7 +235,7 @@ pub trait Rewrite: Sized {
             }
             Expr::TypeLambda(variables, _) => variables.iter_mut().for_each(|variable| self.type_binder(variable)),
             Expr::TypeApply(_, types) => types.iter_mut().for_each(|ty| self.ty(ty)),
-            Expr::Open(_, ty) | Expr::Primitive(_, _, ty) | Expr::Exit(_, ty) => self.ty(ty),
+            Expr::Open(_, ty) | Expr::Primitive(_, _, ty, _) | Expr::Exit(_, ty) => self.ty(ty),
             Expr::Let(var, ..) | Expr::Mutable(var, ..) => self.binder(var),
             Expr::LetRec(functions, _) => functions.iter_mut().for_each(|(var, _)| self.binder(var)),
             Expr::Construct(construct) => {

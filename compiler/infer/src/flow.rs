@@ -55,7 +55,7 @@ pub(crate) fn outlives_scope(var: &Var, scope: &Expr) -> bool {
 /// Whether the term is older than `var` and can be given a function, or is a call that can give one to a handler.
 fn may_pass_function_out(expr: &Expr, var: &Var) -> bool {
     match expr {
-        Expr::Apply(callee, _) => {
+        Expr::Apply(callee, ..) => {
             callee.ty().as_function().is_some_and(|function| any_input(&function.effect, &may_hold_function))
         }
         _ => expr.used_var().is_some_and(|used| used.id < var.id && any_input(&used.ty, &may_hold_function)),
@@ -108,7 +108,7 @@ impl<'a> Flow<'a> {
                 let fields = case.alternatives.iter().flat_map(|alternative| &alternative.fields);
                 fields.for_each(|field| self.hold(field, &case.scrutinee));
             }
-            Expr::Apply(callee, arguments) => {
+            Expr::Apply(callee, arguments, _) => {
                 let known = callee.erased().as_var().and_then(|var| self.parameters.get(var).copied());
                 let parameters = known.unwrap_or_else(|| parameters_of(callee));
                 parameters.iter().zip(arguments).for_each(|(parameter, argument)| self.hold(parameter, argument));

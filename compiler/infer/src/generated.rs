@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use tancho_core::types::{Parameter, Shape, Type, TypeVar, builtin};
 use tancho_core::{
-    Alternative, Construct, Constructor, Effect, Expr, OperationSort, Perform, Position, Rewrite, Substitution, Test,
-    Var,
+    Alternative, Construct, Constructor, Effect, Expr, OperationSort, Perform, Position, Rewrite, SourcePosition,
+    Substitution, Test, Var,
 };
 use tancho_syntax::lazy::is_hidden_constructor;
 use tancho_syntax::{Name, Symbol};
@@ -169,6 +169,7 @@ impl Generated {
                 instance: effect.is_named.then(|| (arguments.remove(0), escaped(effect, &result))),
                 arguments,
                 ty: result,
+                position: SourcePosition::Unknown,
             })),
         };
         if let Some(function) = ty.as_function() {

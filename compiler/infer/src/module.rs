@@ -161,13 +161,19 @@ impl Syntax {
         members.get(&name).copied()
     }
 
-    /// The line and the column, from 1.
-    pub fn position(&self, span: Span) -> (usize, usize) {
+    /// The number of the line that has this byte, from 1, and where that line starts.
+    pub fn line_of(&self, offset: u32) -> (usize, usize) {
         let starts = self.line_starts.get_or_init(|| {
             std::iter::once(0).chain(self.text.match_indices('\n').map(|(index, _)| index + 1)).collect()
         });
-        let line = starts.partition_point(|start| *start <= span.start as usize);
-        (line, self.text[starts[line - 1]..span.start as usize].chars().count() + 1)
+        let line = starts.partition_point(|start| *start <= offset as usize);
+        (line, starts[line - 1])
+    }
+
+    /// The line and the column, from 1.
+    pub fn position(&self, span: Span) -> (usize, usize) {
+        let (line, start) = self.line_of(span.start);
+        (line, self.text[start..span.start as usize].chars().count() + 1)
     }
 
     pub fn text(&self) -> &str {

@@ -5,7 +5,7 @@ use tancho_core::{Definition, Expr, Global, GlobalName, Inlining, Primitive, Var
 use tancho_syntax::{Name, Symbol};
 
 pub(crate) fn runtime(name: &str, arguments: Vec<Expr>, result: Type) -> Expr {
-    Expr::Primitive(Primitive::Runtime(Symbol::new(name)), arguments, result)
+    Expr::primitive(Primitive::Runtime(Symbol::new(name)), arguments, result)
 }
 
 pub(crate) fn fail(message: &str) -> Expr {

@@ -59,11 +59,11 @@ pub fn run(program: &Program, settings: &Settings) {
 /// The parts of a term that are evaluated before its own rule applies.
 fn operand(expr: &Expr, index: usize) -> Option<&Expr> {
     match expr {
-        Expr::Apply(callee, arguments) => std::iter::once(&**callee).chain(arguments).nth(index),
+        Expr::Apply(callee, arguments, _) => std::iter::once(&**callee).chain(arguments).nth(index),
         Expr::Let(_, value, _) | Expr::Mutable(_, value, _) | Expr::Write(_, value) => (index == 0).then_some(value),
         Expr::Case(case) => (index == 0).then_some(&case.scrutinee),
         Expr::Construct(construct) => construct.fields.get(index),
-        Expr::Jump(_, arguments, _) | Expr::Primitive(_, arguments, _) => arguments.get(index),
+        Expr::Jump(_, arguments, _) | Expr::Primitive(_, arguments, ..) => arguments.get(index),
         Expr::Perform(perform) => perform.instance.iter().map(|(name, _)| name).chain(&perform.arguments).nth(index),
         _ => None,
     }
@@ -145,7 +145,8 @@ impl<'core> Machine<'core> {
             Expr::Construct(construct) => Value::Object(self.tag(&construct.constructor), values.into()),
             Expr::Primitive(Primitive::Cast, ..) => values.remove(0),
             Expr::Primitive(Primitive::Operator(operator), ..) => operators::operator(*operator, &values),
-            Expr::Primitive(Primitive::Runtime(name), _, ty) => operators::runtime(name, &values, ty),
+            Expr::Primitive(Primitive::Storage(operation), ..) => operators::storage(*operation, &values),
+            Expr::Primitive(Primitive::Runtime(name), _, ty, _) => operators::runtime(name, &values, ty),
             Expr::Read(var) => environment[&var.id].as_cell().borrow().clone(),
             Expr::Write(var, _) => {
                 environment[&var.id].as_cell().replace(values.remove(0));

@@ -2,8 +2,8 @@
 
 use dashu_int::IBig;
 use dashu_int::ops::{DivEuclid, RemEuclid};
-use tancho_core::Operator;
 use tancho_core::types::{Type, builtin};
+use tancho_core::{Operator, Storage};
 use tancho_runtime::primitives::foreign::{self, Foreign};
 use tancho_runtime::{primitives, process};
 
@@ -22,7 +22,6 @@ pub(crate) fn operator<'core>(operator: Operator, operands: &[Value<'core>]) -> 
     // A word has 63 bits.
     let word = |compute: fn(i64, i64) -> i64| Value::int(compute(words().0, words().1) << 1 >> 1);
     let float = |compute: fn(f64, f64) -> f64| Value::Float(compute(floats().0, floats().1));
-    let index = || usize::try_from(operands[1].as_i64()).unwrap_or(usize::MAX);
     match operator {
         IntAdd => int(|x, y| x + y),
         IntSubtract => int(|x, y| x - y),
@@ -72,12 +71,23 @@ pub(crate) fn operator<'core>(operator: Operator, operands: &[Value<'core>]) -> 
         FloatToBits => Value::int(a.as_float().to_bits() as i64),
         FloatFromBits => Value::Float(f64::from_bits(a.as_i64() as u64)),
         FloatToInt64 => Value::int(a.as_float() as i64),
+    }
+}
+
+pub(crate) fn storage<'core>(operation: Storage, operands: &[Value<'core>]) -> Value<'core> {
+    use Storage::*;
+    let (a, b) = (&operands[0], &operands[operands.len() - 1]);
+    let index = || usize::try_from(operands[1].as_i64()).unwrap_or(usize::MAX);
+    match operation {
         CellNew => Value::cell(a.clone()),
         CellRead => a.as_cell().borrow().clone(),
         CellWrite => {
             a.as_cell().replace(b.clone());
             Value::UNIT
         }
+        VectorFilled if a.as_i64() > LONGEST_VECTOR => process::out_of_memory(),
+        VectorFilled => Value::vector((0..a.as_i64()).map(|_| b.clone()).collect()),
+        VectorUpdated => Value::vector(a.as_vector().borrow().update(index(), b.clone())),
         VectorLength => Value::int(a.as_vector().borrow().len()),
         VectorHasIndex => Value::int(index() < a.as_vector().borrow().len()),
         VectorElement => a.as_vector().borrow()[index()].clone(),
@@ -91,13 +101,8 @@ pub(crate) fn operator<'core>(operator: Operator, operands: &[Value<'core>]) -> 
 /// A function of the runtime, whose result has type `ty`. Those that hold any values are done here.
 pub(crate) fn runtime<'core>(name: &str, operands: &[Value<'core>], ty: &Type) -> Value<'core> {
     match (name, operands) {
-        ("vector/updated", [vector, index, element]) => {
-            Value::vector(vector.as_vector().borrow().update(index.as_i64() as usize, element.clone()))
-        }
         ("vector/copied", [vector]) => Value::vector(vector.as_vector().borrow().clone()),
-        ("vector/assign", _) => operator(Operator::VectorInitialize, operands),
-        ("vector/filled", [length, _]) if length.as_i64() > LONGEST_VECTOR => process::out_of_memory(),
-        ("vector/filled", [length, element]) => Value::vector((0..length.as_i64()).map(|_| element.clone()).collect()),
+        ("vector/assign", _) => storage(Storage::VectorInitialize, operands),
         ("control/forget-variables", [Value::Resumption(resumption)]) => {
             resumption.0.variables.take();
             Value::UNIT

@@ -28,13 +28,13 @@ pub(crate) fn classify(expr: &mut Expr, hooks: Option<&HookSupport>) -> bool {
 }
 
 fn is_call_of(expr: &Expr, function: &Var) -> bool {
-    matches!(expr, Expr::Apply(callee, _) if callee.as_var() == Some(function))
+    matches!(expr, Expr::Apply(callee, ..) if callee.as_var() == Some(function))
 }
 
 fn has_operations(body: &Expr, resume: &Var) -> bool {
     let has_handled_effect = |row: Type| row.as_row().1.is_some() || row.as_row().0.iter().any(Type::is_handled_label);
     body.any(&mut |expr| match expr {
-        Expr::Apply(callee, _) => !is_call_of(expr, resume) && callee.own_effect().is_none_or(has_handled_effect),
+        Expr::Apply(callee, ..) => !is_call_of(expr, resume) && callee.own_effect().is_none_or(has_handled_effect),
         _ => matches!(expr, Expr::Perform(_)),
     })
 }
@@ -52,7 +52,7 @@ fn run_in_place(body: &mut Expr, resume: &Var, answer: &Type, has_hooks: bool) {
     }
     body.retype(answer, &mut |tail| {
         *tail = match std::mem::take(tail) {
-            Expr::Apply(callee, mut arguments) if callee.as_var() == Some(resume) => arguments.remove(0),
+            Expr::Apply(callee, mut arguments, _) if callee.as_var() == Some(resume) => arguments.remove(0),
             value if value.is_atom() || (!has_hooks && !has_free_jump(&value)) => exit(value),
             value => {
                 let result = Var::temporary(value.ty());

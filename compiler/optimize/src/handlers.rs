@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 use tancho_core::types::{Type, TypeName, same_type};
-use tancho_core::{Clause, ClauseKind, Expr, GlobalName, Handler, Rewrite, Substitution, Var};
+use tancho_core::{Clause, ClauseKind, Expr, GlobalName, Handler, Perform, Rewrite, Substitution, Var};
 
 use crate::library::Library;
 
@@ -116,7 +116,7 @@ fn effects_of(expr: &Expr, used: &mut Vec<TypeName>) -> bool {
         Expr::Handle(_) | Expr::Mask(_) | Expr::Exit(..) => return false,
         Expr::Primitive(primitive, ..) if primitive.sees_handlers() => return false,
         Expr::Perform(perform) => used.push(perform.effect.name),
-        Expr::Apply(callee, _) => match callee.own_effect().as_ref().map(Type::as_row) {
+        Expr::Apply(callee, ..) => match callee.own_effect().as_ref().map(Type::as_row) {
             Some((labels, None)) => used.extend(labels.iter().filter_map(Type::name)),
             _ => return false,
         },
@@ -144,11 +144,11 @@ impl Specializer<'_, '_> {
             _ => expr.for_each_child_mut(|child| self.walk(child, row)),
         }
         let replacement = match expr {
-            Expr::Perform(perform) if perform.effect.name == self.effect => {
-                self.inlined(perform.operation, &perform.type_arguments, &mut perform.arguments)
-            }
-            Expr::Apply(callee, arguments) if callee.own_effect().is_none_or(|effect| self.is_in(&effect)) => {
-                self.copied(callee, arguments, row)
+            Expr::Perform(perform) if perform.effect.name == self.effect => self.inlined(perform),
+            Expr::Apply(callee, arguments, position)
+                if callee.own_effect().is_none_or(|effect| self.is_in(&effect)) =>
+            {
+                self.copied(callee, row, |copy| Expr::from(copy).apply_at(std::mem::take(arguments), position.clone()))
             }
             Expr::Primitive(primitive, ..) if primitive.sees_handlers() => None,
             _ => return,
@@ -159,8 +159,9 @@ impl Specializer<'_, '_> {
         }
     }
 
-    fn inlined(&mut self, operation: usize, type_arguments: &[Type], arguments: &mut Vec<Expr>) -> Option<Expr> {
-        let (clause, used) = self.clauses[operation].as_ref()?;
+    fn inlined(&mut self, perform: &mut Perform) -> Option<Expr> {
+        let Perform { operation, type_arguments, arguments, position, .. } = perform;
+        let (clause, used) = self.clauses[*operation].as_ref()?;
         if used.iter().any(|effect| self.between.contains(effect)) || !self.shared.spend(clause.body.size()) {
             return None;
         }
@@ -168,10 +169,12 @@ impl Specializer<'_, '_> {
         let mut substitution = Substitution::of_types(&clause.type_parameters, type_arguments);
         parameters.iter_mut().for_each(|parameter| substitution.binder(parameter));
         substitution.expr(&mut body);
+        body.inline_at(position);
         Some(Expr::bind_all(parameters.into_iter().zip(std::mem::take(arguments)).collect(), body))
     }
 
-    fn copied(&mut self, callee: &Expr, arguments: &mut Vec<Expr>, row: &Type) -> Option<Expr> {
+    /// `call` makes the call of the copy.
+    fn copied(&mut self, callee: &Expr, row: &Type, call: impl FnOnce(&Var) -> Expr) -> Option<Expr> {
         let (head, type_arguments) = callee.instance();
         let type_arguments = type_arguments.to_vec();
         let (original, function, name) = match head {
@@ -184,7 +187,7 @@ impl Specializer<'_, '_> {
         if let Some(copy) = self.copies.iter().find(|copy| copy.original == original) {
             let fits = copy.handlers_between == self.between.len()
                 && copy.type_arguments.iter().zip(&type_arguments).all(|(a, b)| same_type(a, b));
-            return fits.then(|| Expr::from(&copy.var).apply(std::mem::take(arguments)));
+            return fits.then(|| call(&copy.var));
         }
         let (variables, mut function) = match function {
             _ if self.clauses.iter().all(Option::is_none) => return None,
@@ -205,10 +208,7 @@ impl Specializer<'_, '_> {
             self.gains = gains;
             return None;
         }
-        Some(Expr::LetRec(
-            vec![(var.clone(), Expr::Lambda(lambda))],
-            Box::new(Expr::Var(var).apply(std::mem::take(arguments))),
-        ))
+        Some(Expr::LetRec(vec![(var.clone(), Expr::Lambda(lambda))], Box::new(call(&var))))
     }
 
     fn nested_handler(&mut self, inner: &mut Handler, row: &Type) {

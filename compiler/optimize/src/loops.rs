@@ -5,7 +5,7 @@
 //! outer function no longer recurs, so inlining it specializes the recursion to its arguments.
 
 use tancho_core::types::{Shape, Type, TypeVar};
-use tancho_core::{Definition, Expr, Lambda, Var};
+use tancho_core::{Definition, Expr, Lambda, SourcePosition, Var};
 
 pub(crate) fn make_loops(definition: &mut Definition) -> bool {
     let name = definition.global.name;
@@ -49,17 +49,21 @@ impl<'a> Recursive<'a> {
     /// Whether it is a call of the function at its own types.
     pub fn is_call(&self, expr: &Expr) -> bool {
         let is_own = |(ty, variable): (&Type, &TypeVar)| **ty == Shape::Var(*variable);
-        matches!(expr, Expr::Apply(callee, _)
+        matches!(expr, Expr::Apply(callee, ..)
             if (self.is_self)(callee.erased()) && callee.instance().1.iter().zip(self.variables).all(is_own))
     }
 }
 
-fn replace_calls(expr: &mut Expr, is_self: &dyn Fn(&Expr) -> bool, replace: &impl Fn(Vec<Expr>) -> Expr) {
+fn replace_calls(
+    expr: &mut Expr,
+    is_self: &dyn Fn(&Expr) -> bool,
+    replace: &impl Fn(Vec<Expr>, SourcePosition) -> Expr,
+) {
     expr.for_each_child_mut(|child| replace_calls(child, is_self, replace));
-    if let Expr::Apply(callee, arguments) = expr
+    if let Expr::Apply(callee, arguments, position) = expr
         && is_self(callee.erased())
     {
-        *expr = replace(std::mem::take(arguments));
+        *expr = replace(std::mem::take(arguments), std::mem::take(position));
     }
 }
 
@@ -70,7 +74,7 @@ fn make_loop(function: &mut Expr, name: &str, is_self: &dyn Fn(&Expr) -> bool) -
     let (mut mentions, mut calls, mut last_calls, mut is_static) = (0, 0, 0, vec![true; lambda.parameters.len()]);
     lambda.body.for_each(&mut |expr| {
         mentions += usize::from(is_self(expr));
-        if let (true, Expr::Apply(_, arguments)) = (is_call(expr), expr) {
+        if let (true, Expr::Apply(_, arguments, _)) = (is_call(expr), expr) {
             calls += 1;
             (0..is_static.len())
                 .for_each(|index| is_static[index] &= arguments[index].as_var() == Some(&lambda.parameters[index]));
@@ -105,12 +109,14 @@ fn make_loop(function: &mut Expr, name: &str, is_self: &dyn Fn(&Expr) -> bool) -
     let (mut body, effect, result) = (std::mem::take(&mut lambda.body), lambda.effect.clone(), lambda.result.clone());
     lambda.body = if is_loop {
         let label = Var::named(name, result.clone());
-        replace_calls(&mut body, is_self, &|arguments| Expr::Jump(label.clone(), kept(arguments), result.clone()));
+        replace_calls(&mut body, is_self, &|arguments, _| Expr::Jump(label.clone(), kept(arguments), result.clone()));
         Expr::join(label.clone(), inner, body, Expr::Jump(label, first, result))
     } else {
         let worker =
             Var::named(name, Type::arrow(inner.iter().map(|var| var.ty.clone()), effect.clone(), result.clone()));
-        replace_calls(&mut body, is_self, &|arguments| Expr::from(&worker).apply(kept(arguments)));
+        replace_calls(&mut body, is_self, &|arguments, position| {
+            Expr::from(&worker).apply_at(kept(arguments), position)
+        });
         Expr::LetRec(
             vec![(worker.clone(), Expr::lambda(inner, effect, result, body))],
             Box::new(Expr::Var(worker).apply(first)),

@@ -33,7 +33,7 @@ pub(crate) fn is_removable(expr: &Expr) -> bool {
     match expr.erased() {
         Expr::Var(_) | Expr::Global(_) | Expr::Literal(_) | Expr::Lambda(_) | Expr::Read(_) => true,
         Expr::Construct(construct) => construct.fields.iter().all(is_removable),
-        Expr::Primitive(primitive, arguments, _) => primitive.is_removable() && arguments.iter().all(is_removable),
+        Expr::Primitive(primitive, arguments, ..) => primitive.is_removable() && arguments.iter().all(is_removable),
         Expr::Let(_, value, body) => is_removable(value) && is_removable(body),
         Expr::Case(case) => is_removable(&case.scrutinee) && case.branches().all(is_removable),
         _ => false,
@@ -116,7 +116,7 @@ impl Occurrences {
                     .and_modify(|occurrence| occurrence.is_awaited_or_loop |= occurrence.count > entries);
             }
             _ => {
-                if let Expr::Apply(callee, _) = expr {
+                if let Expr::Apply(callee, ..) = expr {
                     callee
                         .as_var()
                         .and_then(|var| self.table.get_mut(&var.id))

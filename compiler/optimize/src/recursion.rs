@@ -53,7 +53,7 @@ fn unfold_function(function: &mut Expr, is_self: &dyn Fn(&Expr) -> bool) -> bool
 fn awaited_calls(expr: &mut Expr, is_last: bool, recursive: &Recursive, visit: &mut impl FnMut(&mut Expr)) {
     let is_call = recursive.is_call(expr);
     match expr {
-        Expr::Apply(callee, _) if is_call && !is_last => visit(callee),
+        Expr::Apply(callee, ..) if is_call && !is_last => visit(callee),
         Expr::Let(_, value, body) | Expr::Mutable(_, value, body) => {
             awaited_calls(value, false, recursive, visit);
             awaited_calls(body, is_last, recursive, visit);

@@ -11,7 +11,7 @@ use tancho_runtime::process::Settings;
 use tancho_runtime::tools::checkpoint::Worker;
 
 use crate::arguments::{CompileOptions, Repl};
-use crate::diagnostics::{self, FAILURE, Status, internal_error, print};
+use crate::diagnostics::{self, FAILURE, Status, print};
 use crate::files::Disk;
 use crate::pipeline::{self, Timings};
 
@@ -107,7 +107,7 @@ impl State {
         pipeline::load_c(&self.workspace, &program)?;
         let program = pipeline::optimized(program, self.options, &mut Timings::start())?;
         let translated = self.series.translate(&program).map_err(diagnostics::error)?;
-        tancho_codegen::compile(&translated, self.options.into()).map_err(internal_error)?.run(&self.settings);
+        pipeline::executable(translated, self.options, &mut Timings::start())?.run(&self.settings);
         Ok(())
     }
 

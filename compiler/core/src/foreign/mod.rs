@@ -10,6 +10,7 @@ use tancho_syntax::{Name, Span, Symbol};
 use crate::GlobalName;
 use crate::types::TypeName;
 pub use names::{c_field, c_module, c_name, c_prefix};
+pub use tancho_common::{ForeignCall, Passing};
 
 /// The most parameters of a Koka function that C calls.
 pub const MOST_CALLBACK_PARAMETERS: usize = 8;
@@ -28,29 +29,6 @@ pub struct Foreign {
     pub closures: Vec<Signature>,
     /// A top-level value, computed first, that has the runtime keep all that C looks up by key.
     pub setup: Option<GlobalName>,
-}
-
-/// How generated code calls a C function.
-#[derive(Debug, PartialEq, Eq, Hash)]
-pub struct ForeignCall {
-    /// The name under which the runtime has its address.
-    pub key: Symbol,
-    pub parameters: Vec<Passing>,
-    pub result: Passing,
-    /// A wrapper is generated C around the `extern`'s code. It first takes the handler stack, and may allocate and call
-    /// Koka. Any other call goes straight to a library.
-    pub is_wrapped: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Passing {
-    /// The uniform word.
-    Value,
-    Int64,
-    Float32,
-    Float64,
-    /// As a result: what C counts as true becomes a `bool`.
-    Truth,
 }
 
 #[derive(Debug)]

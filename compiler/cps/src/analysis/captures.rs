@@ -95,9 +95,11 @@ impl Analysis<'_> {
             Expr::Handle(handler) => handler.clauses.iter().any(|clause| {
                 clause.body.any(&mut |part| matches!(part, Expr::Exit(value, _) if self.may_capture(value)))
             }),
-            Expr::Apply(callee, _) => self.call_may_capture(callee),
+            Expr::Apply(callee, ..) => self.call_may_capture(callee),
             Expr::Perform(perform) => self.operation_may_capture(perform),
-            Expr::Primitive(Primitive::Control(control), arguments, _) => self.control_may_capture(*control, arguments),
+            Expr::Primitive(Primitive::Control(control), arguments, ..) => {
+                self.control_may_capture(*control, arguments)
+            }
             _ => false,
         };
         expr.for_each_child(|child| found = found || self.may_capture(child));
@@ -108,7 +110,7 @@ impl Analysis<'_> {
     pub fn needs_stack(&self, expr: &Expr) -> bool {
         let mut found = match expr {
             Expr::Lambda(_) => return false,
-            Expr::Apply(callee, _) => self.known(callee).is_none_or(|index| self.functions[index].needs_stack),
+            Expr::Apply(callee, ..) => self.known(callee).is_none_or(|index| self.functions[index].needs_stack),
             Expr::Handle(handler) => !handler.is_vacant,
             Expr::Primitive(primitive, ..) => primitive.sees_handlers(),
             _ => matches!(expr, Expr::Perform(_) | Expr::Mask(_)),

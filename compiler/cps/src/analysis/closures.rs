@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tancho_core::{Expr, Lambda, Program, Var};
 
 use super::{Analysis, Known, Returns, is_inline};
-use crate::flow::Rep;
+use tancho_flow::Rep;
 
 impl<'core> Analysis<'core> {
     pub(super) fn find_functions(&mut self, program: &'core Program) {
@@ -16,7 +16,7 @@ impl<'core> Analysis<'core> {
             }
             let mut called = FxHashSet::default();
             definition.body.for_each(&mut |expr| match expr {
-                Expr::Apply(callee, _) => called.extend(callee.as_var()),
+                Expr::Apply(callee, ..) => called.extend(callee.as_var()),
                 Expr::Mask(mask) if mask.behind => {
                     mask.label
                         .name()

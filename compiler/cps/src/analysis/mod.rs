@@ -1,18 +1,19 @@
 //! What the translation must know of the whole program.
 
+mod by_address;
 mod captures;
 mod closures;
 mod open;
 mod results;
 mod vectors;
 
-pub(crate) use vectors::{Update, as_update};
+pub(crate) use by_address::ByAddress;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tancho_core::types::{Role, Type, TypeName};
 use tancho_core::{ClauseKind, Constructor, Effect, Expr, GlobalName, Handler, Lambda, Program, Var};
 
-use crate::flow::Rep;
+use tancho_flow::Rep;
 
 pub(crate) fn rep_of(ty: &Type) -> Rep {
     match ty.as_forall().1.name().map(|name| name.role) {
@@ -56,9 +57,7 @@ pub(crate) struct Analysis<'core> {
     locals: FxHashMap<Var, usize>,
     /// The `var`s that live on the heap, because a function other than their own uses them.
     pub cells: FxHashSet<Var>,
-    /// The `var`s that may own their vector, and the reads of them that do not share it.
-    pub owners: FxHashSet<Var>,
-    pub borrows: FxHashSet<Var>,
+    pub ownership: vectors::Ownership<'core>,
     pub effects: FxHashMap<TypeName, EffectUse>,
     handlers: Vec<&'core Handler>,
     /// The resumptions that are known to be plain ones, each with its handler.

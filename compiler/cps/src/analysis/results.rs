@@ -4,7 +4,7 @@
 use tancho_core::{Expr, Primitive};
 
 use super::{Analysis, Returns, rep_of};
-use crate::flow::Rep;
+use tancho_flow::Rep;
 
 /// The most fields that are returned in registers.
 const MOST_FIELDS: usize = 4;
@@ -56,7 +56,7 @@ impl Analysis<'_> {
             for (index, tails) in all_tails.iter().enumerate() {
                 let own = &self.functions[index].returns;
                 let agrees = |tail: &&Expr| match tail {
-                    Expr::Apply(callee, _) => {
+                    Expr::Apply(callee, ..) => {
                         self.known(callee).is_some_and(|other| self.functions[other].returns == *own)
                     }
                     Expr::Perform(_) | Expr::Handle(_) | Expr::Primitive(Primitive::Control(_), ..) => false,

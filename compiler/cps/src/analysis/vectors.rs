@@ -1,80 +1,75 @@
-//! Which `var`s may own their vector, so that `v[i] := x` is a plain store.
+//! Which updates of a vector can be plain stores.
 //!
-//! A handle is marked while only its `var` knows it. A read that just looks into the vector leaves the mark, and any
-//! other read clears it. A capture would share the vector unseen, so the scope of the `var` must have none.
+//! A `var` *owns* its vector while nothing else knows that vector, and a mark in the vector's handle says so at run time.
+//! An update of a marked vector, whose result goes straight back to the `var`, stores in place:
+//!
+//! ```text
+//! val old = v;  if has-index(old, i) then { val new = updated(old, i, x);  v := new }
+//! ```
+//!
+//! Reading the `var` clears the mark, unless the read is a *borrow*: each use of it only looks into the vector, or is such
+//! an update, and comes before the `var` can have changed. That is decided by following the order of evaluation, however
+//! the terms are nested. A capture would share the vector unseen, so the scope of the `var` must have none.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tancho_core::types::builtin;
-use tancho_core::{Expr, Operator, Primitive, Var};
+use tancho_core::{Expr, Primitive, Storage, Var};
 
-use super::Analysis;
+use super::{Analysis, ByAddress};
 
-/// How many terms after a read are searched for its uses.
-const LONGEST_BORROW: usize = 200;
+/// How many reads are followed at once, so that a long function takes linear time.
+const MOST_READS: usize = 8;
 
-/// `v := updated(v, index, element)`, as the optimizer leaves it.
-pub(crate) struct Update<'core> {
-    pub var: &'core Var,
-    pub operands: &'core [Expr],
-    pub rest: Option<&'core Expr>,
+#[derive(Default)]
+pub(crate) struct Ownership<'core> {
+    /// The `var`s that may own their vector.
+    pub owners: FxHashSet<&'core Var>,
+    /// The variables that are bound to a borrow.
+    pub borrows: FxHashSet<&'core Var>,
+    /// The updates whose result goes to this `var`. They assign it themselves, so their `writes` are left out.
+    pub updates: FxHashMap<ByAddress<'core, Expr>, &'core Var>,
+    pub writes: FxHashSet<ByAddress<'core, Expr>>,
 }
 
-pub(crate) fn as_update(expr: &Expr) -> Option<Update<'_>> {
-    let Expr::Let(old, read, body) = expr else { return None };
-    let (Expr::Read(var), Expr::Let(new, updated, body)) = (&**read, &**body) else { return None };
-    let Expr::Primitive(Primitive::Runtime(name), operands, _) = &**updated else { return None };
-    let (write, rest) =
-        if let Expr::Let(_, write, rest) = &**body { (&**write, Some(&**rest)) } else { (&**body, None) };
-    let is_written_back = matches!(write, Expr::Write(target, value) if target == var && value.as_var() == Some(new));
-    let is_update =
-        *name == "vector/updated" && operands[0].as_var() == Some(old) && operands.iter().all(Expr::is_atom);
-    (is_update && is_written_back).then_some(Update { var, operands: &operands[1..], rest })
+/// `val name = owner`.
+#[derive(Clone, Copy, PartialEq)]
+struct Read<'core> {
+    name: &'core Var,
+    owner: &'core Var,
 }
 
-/// The uses of `vector` that look into it before anything can have changed it.
-fn looks(expr: &Expr, vector: &Var, fuel: &mut usize, is_unchanged: &mut bool) -> usize {
-    *fuel = fuel.saturating_sub(1);
-    if *fuel == 0 || !*is_unchanged {
-        return 0;
-    }
-    match expr {
-        Expr::Primitive(
-            Primitive::Operator(Operator::VectorLength | Operator::VectorHasIndex | Operator::VectorElement),
-            operands,
-            _,
-        ) if operands.iter().all(Expr::is_atom) => usize::from(operands[0].as_var() == Some(vector)),
-        Expr::Case(case) => {
-            let (before, so_far) = (looks(&case.scrutinee, vector, fuel, is_unchanged), *is_unchanged);
-            let branches = case.branches().map(|branch| {
-                let mut stays = so_far;
-                let count = looks(branch, vector, fuel, &mut stays);
-                *is_unchanged &= stays;
-                count
-            });
-            before + branches.sum::<usize>()
-        }
-        Expr::Let(..) | Expr::Primitive(Primitive::Operator(_), ..) | Expr::Construct(_) => {
-            let mut count = 0;
-            expr.for_each_child(|child| count += looks(child, vector, fuel, is_unchanged));
-            count
-        }
-        _ => {
-            *is_unchanged = expr.is_atom() || matches!(expr, Expr::Read(_));
-            0
-        }
-    }
+#[derive(Clone, Copy)]
+struct Update<'core> {
+    term: &'core Expr,
+    of: Read<'core>,
+    /// The variable that its result is bound to.
+    result: Option<&'core Var>,
 }
 
-impl Analysis<'_> {
-    pub(super) fn find_owners(&mut self, body: &Expr) {
-        let mut candidates = Vec::new();
+struct Walk<'a, 'core> {
+    owners: &'a FxHashSet<&'core Var>,
+    /// For each variable, the number of its uses.
+    uses: &'a FxHashMap<&'core Var, usize>,
+    /// For each read, how many of those are harmless.
+    harmless: FxHashMap<&'core Var, usize>,
+    /// The reads whose `var` has not changed since.
+    current: Vec<Read<'core>>,
+    /// An update since which nothing has happened that could tell whether it was in place.
+    pending: Option<Update<'core>>,
+    /// Each with its write.
+    updates: Vec<(Update<'core>, &'core Expr)>,
+}
+
+impl<'core> Analysis<'core> {
+    pub(super) fn find_owners(&mut self, body: &'core Expr) {
+        let mut owners = FxHashSet::default();
         body.for_each(&mut |expr| match expr {
             Expr::Mutable(var, _, scope) if builtin::is(var.content_type(), "vector") && !self.may_capture(scope) => {
-                candidates.push(var)
+                owners.insert(var);
             }
             _ => {}
         });
-        if candidates.is_empty() {
+        if owners.is_empty() {
             return;
         }
         let mut uses: FxHashMap<&Var, usize> = FxHashMap::default();
@@ -83,26 +78,109 @@ impl Analysis<'_> {
                 *uses.entry(var).or_default() += 1;
             }
         });
-        self.owners.extend(candidates.into_iter().filter(|var| !uses.contains_key(var)).cloned());
-        let count = |var: &Var| uses.get(var).copied().unwrap_or(0);
-        body.for_each(&mut |expr| {
-            let Expr::Let(vector, read, rest) = expr else { return };
-            if !matches!(&**read, Expr::Read(var) if self.owners.contains(var)) {
-                return;
-            }
-            let mut next = Vec::new();
-            rest.for_each_binder(|var| next.push(count(var)));
-            let is_borrowed = match as_update(expr) {
-                Some(update) => {
-                    count(vector) == 1 && next == [1] && update.rest.is_none_or(|_| ignores_unit(rest, &count))
-                }
-                None => looks(rest, vector, &mut LONGEST_BORROW.clone(), &mut true) == count(vector),
-            };
-            self.borrows.extend(is_borrowed.then(|| vector.clone()));
-        });
+        // A `var` that is passed as a value may be read anywhere.
+        owners.retain(|var| !uses.contains_key(var));
+        let (harmless, current, pending, updates) = Default::default();
+        let mut walk = Walk { owners: &owners, uses: &uses, harmless, current, pending, updates };
+        walk.term(body);
+        let found = &mut self.ownership;
+        found
+            .borrows
+            .extend(walk.harmless.iter().filter(|(name, count)| uses[*name] == **count).map(|(name, _)| *name));
+        for (update, write) in walk.updates.into_iter().filter(|(update, _)| found.borrows.contains(update.of.name)) {
+            found.updates.insert(ByAddress(update.term), update.of.owner);
+            found.writes.insert(ByAddress(write));
+        }
+        found.owners.extend(owners);
     }
 }
 
-fn ignores_unit(update: &Expr, count: &impl Fn(&Var) -> usize) -> bool {
-    matches!(update, Expr::Let(_, _, body) if matches!(&**body, Expr::Let(unit, ..) if count(unit) == 0))
+impl<'core> Walk<'_, 'core> {
+    fn term(&mut self, expr: &'core Expr) {
+        match expr {
+            _ if expr.is_atom() => {}
+            Expr::Let(name, value, body) => {
+                self.term(value);
+                self.bind(name, value);
+                self.term(body);
+            }
+            Expr::Construct(_) | Expr::Primitive(Primitive::Cast | Primitive::Operator(_), ..) => self.children(expr),
+            Expr::Primitive(Primitive::Storage(operation), operands, ..) => {
+                self.children(expr);
+                self.storage(expr, *operation, &operands[0]);
+            }
+            Expr::Write(var, value) => {
+                self.term(value);
+                self.write(expr, var, value);
+            }
+            Expr::Read(_) | Expr::Mutable(..) | Expr::Jump(..) | Expr::Primitive(Primitive::Runtime(_), ..) => {
+                self.pending = None;
+                self.children(expr);
+                self.pending = None;
+            }
+            Expr::Case(case) => {
+                self.term(&case.scrutinee);
+                let (before, mut after) = (self.current.clone(), self.current.clone());
+                for branch in case.branches() {
+                    (self.current, self.pending) = (before.clone(), None);
+                    self.term(branch);
+                    after.retain(|read| self.current.contains(read));
+                }
+                (self.current, self.pending) = (after, None);
+            }
+            // Any other term may run unknown code, or run its parts later, or more than once.
+            _ => {
+                expr.for_each_child(|child| {
+                    self.forget();
+                    self.term(child);
+                });
+                self.forget();
+            }
+        }
+    }
+
+    fn children(&mut self, expr: &'core Expr) {
+        expr.for_each_child(|child| self.term(child));
+    }
+
+    fn forget(&mut self) {
+        self.current.clear();
+        self.pending = None;
+    }
+
+    fn bind(&mut self, name: &'core Var, value: &'core Expr) {
+        match (value, &mut self.pending) {
+            (Expr::Read(owner), _) if self.owners.contains(owner) => {
+                self.current.drain(..self.current.len().saturating_sub(MOST_READS - 1));
+                self.current.push(Read { name, owner });
+            }
+            (_, Some(update)) if std::ptr::eq(update.term, value) => update.result = Some(name),
+            _ => {}
+        }
+    }
+
+    fn storage(&mut self, term: &'core Expr, operation: Storage, vector: &Expr) {
+        self.pending = None;
+        let Some(read) = self.current.iter().copied().find(|read| vector.as_var() == Some(read.name)) else { return };
+        match operation {
+            Storage::VectorLength | Storage::VectorHasIndex | Storage::VectorElement => {
+                *self.harmless.entry(read.name).or_default() += 1
+            }
+            Storage::VectorUpdated => {
+                self.current.retain(|other| other.owner != read.owner);
+                self.pending = Some(Update { term, of: read, result: None });
+            }
+            _ => {}
+        }
+    }
+
+    fn write(&mut self, write: &'core Expr, var: &Var, value: &Expr) {
+        self.current.retain(|read| read.owner != var);
+        let Some(update) = self.pending.take().filter(|update| update.of.owner == var) else { return };
+        let is_only_use = |result: &Var| value.as_var() == Some(result) && self.uses[result] == 1;
+        if std::ptr::eq(update.term, value) || update.result.is_some_and(is_only_use) {
+            *self.harmless.entry(update.of.name).or_default() += 1;
+            self.updates.push((update, write));
+        }
+    }
 }

@@ -1,15 +1,19 @@
 //! The state of one function's translation, and the steps that all rules share.
+//!
+//! The rules assign a register as often as they like: a `var`, the handler stack, the result of a match. The finished function
+//! is then put in SSA form.
 
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
-use tancho_core::{Operator, Var};
+use tancho_core::{Operator, SourcePosition, Var};
 use tancho_runtime::primitives;
-use tancho_runtime::primitives::Class;
 use tancho_syntax::Symbol;
 
 use super::{Job, Mode, Translator};
 use crate::analysis::{Analysis, Returns, rep_of};
-use crate::flow::{Atom, Block, BlockId, Constant, Exit, Function, Instruction, Reg, Rep};
+use tancho_flow::{
+    Atom, Block, BlockId, Constant, Function, FunctionId, Instruction, Op, Reg, Rep, construct_ssa, rep_of_class,
+};
 
 /// Where the value of a term goes.
 #[derive(Clone, Copy, PartialEq)]
@@ -37,6 +41,7 @@ pub(super) struct Builder<'a, 'core> {
     pub current: BlockId,
     pub mode: Mode,
     pub returns: Returns,
+    /// The register that has the top of the handler stack.
     pub stack: Reg,
     /// Meaningful only in CPS.
     pub continuation: Atom,
@@ -51,11 +56,11 @@ pub(super) struct Builder<'a, 'core> {
 }
 
 impl<'a, 'core> Builder<'a, 'core> {
-    pub fn run(translator: &'a mut Translator<'core>, job: Job<'core>, origin: Symbol) -> Function {
+    pub fn run(translator: &'a mut Translator<'core>, id: FunctionId, job: Job<'core>, origin: Symbol) -> Function {
         let function = Function {
+            id,
             name: String::new(),
             reps: vec![Rep::Value],
-            parameters: Vec::new(),
             results: Vec::new(),
             blocks: vec![Block::default()],
         };
@@ -78,7 +83,7 @@ impl<'a, 'core> Builder<'a, 'core> {
         };
         // Nothing may jump to the entry.
         let body = builder.new_block();
-        builder.finish_at(Exit::Jump(body), body);
+        builder.fall_into(body);
         let name = match job {
             Job::Start => builder.start(),
             Job::Known(index, mode) => builder.known_function(index, mode),
@@ -90,7 +95,10 @@ impl<'a, 'core> Builder<'a, 'core> {
             Job::Support(support) => builder.support(support),
         };
         let mode = if builder.mode == Mode::Cps { "cps" } else { "direct" };
-        Function { name: format!("{name} [{mode}]"), results: builder.returns.reps(), ..builder.function }
+        let mut function =
+            Function { name: format!("{name} [{mode}]"), results: builder.returns.reps(), ..builder.function };
+        construct_ssa(&mut function);
+        function
     }
 
     pub fn code(&mut self, job: Job<'core>) -> Atom {
@@ -103,13 +111,13 @@ impl<'a, 'core> Builder<'a, 'core> {
 
     pub fn parameter(&mut self, rep: Rep) -> Atom {
         let reg = self.reg(rep);
-        self.function.parameters.push(reg);
+        self.function.blocks[0].parameters.push(reg);
         reg.into()
     }
 
     /// Takes the handler stack, and in CPS the continuation.
     pub fn context_parameters(&mut self, mode: Mode) {
-        self.function.parameters.push(self.stack);
+        self.function.blocks[0].parameters.push(self.stack);
         self.mode = mode;
         if mode == Mode::Cps {
             self.continuation = self.parameter(Rep::Value);
@@ -141,8 +149,7 @@ impl<'a, 'core> Builder<'a, 'core> {
     }
 
     pub fn new_block(&mut self) -> BlockId {
-        self.function.blocks.push(Block::default());
-        self.function.blocks.len() - 1
+        self.function.add_block(Block::default())
     }
 
     pub fn emit(&mut self, instruction: Instruction) {
@@ -150,27 +157,55 @@ impl<'a, 'core> Builder<'a, 'core> {
     }
 
     /// Emits an instruction that has one result.
-    pub fn define(&mut self, rep: Rep, instruction: impl FnOnce(Reg) -> Instruction) -> Atom {
+    pub fn define(&mut self, rep: Rep, op: Op, operands: impl IntoIterator<Item = Atom>) -> Atom {
         let reg = self.reg(rep);
-        self.emit(instruction(reg));
+        self.emit(Instruction::defining(reg, op, operands));
         reg.into()
     }
 
-    pub fn finish_at(&mut self, exit: Exit, next: BlockId) {
-        self.function.blocks[self.current].exit = exit;
-        self.current = next;
+    pub fn assign(&mut self, target: Reg, value: Atom) {
+        let value = self.convert(value, self.function.rep(target));
+        self.emit(Instruction::defining(target, Op::Copy, [value]));
     }
 
-    /// What is emitted after this is unreachable.
-    pub fn finish(&mut self, exit: Exit) {
-        let unreachable = self.new_block();
-        self.finish_at(exit, unreachable);
+    /// What an atom holds now, which no later assignment changes.
+    pub fn snapshot(&mut self, atom: impl Into<Atom>) -> Atom {
+        match atom.into() {
+            Atom::Reg(reg) => self.define(self.function.rep(reg), Op::Copy, [reg.into()]),
+            constant => constant,
+        }
+    }
+
+    /// Ends the present block. What is emitted next is unreachable, until [`Builder::current`] is set.
+    pub fn finish_with(&mut self, exit: Instruction, successors: impl IntoIterator<Item = BlockId>) {
+        self.function.blocks[self.current].end(exit, successors);
+        self.current = self.new_block();
+    }
+
+    pub fn finish(
+        &mut self,
+        op: Op,
+        operands: impl IntoIterator<Item = Atom>,
+        successors: impl IntoIterator<Item = BlockId>,
+    ) {
+        self.finish_with(Instruction::new(op, operands), successors);
+    }
+
+    pub fn jump_to(&mut self, target: BlockId) {
+        self.finish(Op::Jump, [], [target]);
+    }
+
+    /// Jumps to a block, and goes on there.
+    pub fn fall_into(&mut self, next: BlockId) {
+        self.function.blocks[self.current].end(Instruction::new(Op::Jump, []), [next]);
+        self.current = next;
     }
 
     /// Goes on in the first of two new blocks, and gives the second, which is taken if the test fails.
     pub fn branch(&mut self, test: Operator, operands: &[Atom]) -> BlockId {
         let [yes, no] = [self.new_block(), self.new_block()];
-        self.finish_at(Exit::Branch(test, operands.to_vec(), [yes, no]), yes);
+        self.function.blocks[self.current].end(Instruction::new(Op::If(test), operands.iter().copied()), [yes, no]);
+        self.current = yes;
         no
     }
 
@@ -184,11 +219,12 @@ impl<'a, 'core> Builder<'a, 'core> {
     ) -> Atom {
         let (otherwise, result, after) = (self.branch(test, operands), self.reg(Rep::Value), self.new_block());
         let value = yes(self);
-        self.emit(Instruction::Move(result, value));
-        self.finish_at(Exit::Jump(after), otherwise);
+        self.assign(result, value);
+        self.jump_to(after);
+        self.current = otherwise;
         let value = no(self);
-        self.emit(Instruction::Move(result, value));
-        self.finish_at(Exit::Jump(after), after);
+        self.assign(result, value);
+        self.fall_into(after);
         result.into()
     }
 
@@ -201,17 +237,15 @@ impl<'a, 'core> Builder<'a, 'core> {
 
     pub fn convert(&mut self, atom: Atom, rep: Rep) -> Atom {
         match (atom, self.function.rep(atom), rep) {
-            (_, from, to) if from == to => atom,
-            (Atom::Reg(_), Rep::Value, Rep::Immediate) => self.define(rep, |reg| Instruction::Move(reg, atom)),
-            (_, from, to) if from.is_uniform() && to.is_uniform() => atom,
-            (Atom::Float(number), _, Rep::Value) => self.translator.constant(Constant::Float(number)),
+            (_, from, to) if from.fits(to) => atom,
+            (Atom::Float(bits), _, Rep::Value) => self.translator.constant(Constant::Float(f64::from_bits(bits))),
             (Atom::Int64(number), _, Rep::Value) => self.integer(&number.into()),
             (Atom::Word(word), _, Rep::Int64) => Atom::Int64(word >> 1),
             (_, from, to) if !from.is_uniform() && to != Rep::Value => {
                 let boxed = self.convert(atom, Rep::Value);
                 self.convert(boxed, rep)
             }
-            _ => self.define(rep, |reg| Instruction::Move(reg, atom)),
+            _ => self.define(rep, Op::Convert, [atom]),
         }
     }
 
@@ -221,12 +255,12 @@ impl<'a, 'core> Builder<'a, 'core> {
 
     /// Reads a field that may change.
     pub fn load(&mut self, object: impl Into<Atom>, index: usize) -> Atom {
-        self.define(Rep::Value, |reg| Instruction::Load(reg, [object.into(), Atom::small(index)]))
+        self.define(Rep::Value, Op::Load, [object.into(), Atom::small(index)])
     }
 
     /// Reads a field that is known to be immediate, such as a code address.
     pub fn load_word(&mut self, object: impl Into<Atom>, index: usize) -> Atom {
-        self.define(Rep::Immediate, |reg| Instruction::Load(reg, [object.into(), Atom::small(index)]))
+        self.define(Rep::Immediate, Op::Load, [object.into(), Atom::small(index)])
     }
 
     /// Reads a field that never changes.
@@ -244,7 +278,7 @@ impl<'a, 'core> Builder<'a, 'core> {
     /// A new object with an identity of its own.
     pub fn allocate(&mut self, tag: u16, fields: impl IntoIterator<Item = Atom>) -> Atom {
         let fields = self.uniform(fields);
-        self.define(Rep::Value, |reg| Instruction::Allocate(reg, tag, fields))
+        self.define(Rep::Value, Op::Allocate(tag), fields)
     }
 
     /// An object that never changes, which is a constant if its fields are.
@@ -260,38 +294,28 @@ impl<'a, 'core> Builder<'a, 'core> {
         object
     }
 
+    /// Calls a primitive for the translation's own purposes.
     pub fn runtime(&mut self, name: &str, arguments: &[Atom]) -> Atom {
-        let rep = |class: Class| match class {
-            Class::Value => Rep::Value,
-            Class::Immediate => Rep::Immediate,
-            Class::Int64 => Rep::Int64,
-            Class::Float64 => Rep::Float64,
-        };
+        self.runtime_at(name, arguments, &SourcePosition::Unknown)
+    }
+
+    pub fn runtime_at(&mut self, name: &str, arguments: &[Atom], position: &SourcePosition) -> Atom {
         let primitive = primitives::find(name).unwrap_or_else(|| panic!("the runtime has no primitive {name}"));
         assert_eq!(primitive.parameters.len(), arguments.len(), "the arguments of {name}");
-        let arguments =
-            arguments.iter().zip(primitive.parameters).map(|(atom, class)| self.convert(*atom, rep(*class))).collect();
-        self.define(rep(primitive.result), |reg| Instruction::Runtime(reg, primitive, arguments))
+        let arguments = arguments.iter().zip(primitive.parameters);
+        let arguments: Vec<Atom> = arguments.map(|(atom, class)| self.convert(*atom, rep_of_class(*class))).collect();
+        let result = self.reg(rep_of_class(primitive.result));
+        self.emit(Instruction {
+            position: position.clone(),
+            ..Instruction::defining(result, Op::Runtime(primitive), arguments)
+        });
+        result.into()
     }
 
-    /// Like [`Builder::runtime`], on a path that is seldom taken.
-    pub fn rare_runtime(&mut self, name: &str, arguments: &[Atom]) -> Atom {
-        self.function.blocks[self.current].is_cold = true;
-        self.runtime(name, arguments)
-    }
-
-    /// Assigns all at once.
+    /// Assigns all at once, so that one target may be the value for another.
     pub fn assign_all(&mut self, targets: &[Reg], atoms: Vec<Atom>) {
-        let moves =
-            targets.iter().zip(atoms).filter(|(target, atom)| *atom != Atom::Reg(**target)).map(|(target, atom)| {
-                let (rep, is_target) =
-                    (self.function.rep(*target), matches!(atom, Atom::Reg(reg) if targets.contains(&reg)));
-                let atom = self.convert(atom, rep);
-                Instruction::Move(
-                    *target,
-                    if is_target { self.define(rep, |reg| Instruction::Move(reg, atom)) } else { atom },
-                )
-            });
-        moves.collect::<Vec<Instruction>>().into_iter().for_each(|each| self.emit(each));
+        let changes = targets.iter().zip(atoms).filter(|(target, atom)| *atom != Atom::Reg(**target));
+        let changes: Vec<(Reg, Atom)> = changes.map(|(target, atom)| (*target, self.snapshot(atom))).collect();
+        changes.into_iter().for_each(|(target, value)| self.assign(target, value));
     }
 }

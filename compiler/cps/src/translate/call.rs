@@ -1,12 +1,12 @@
 //! Known functions, calls and returns, in both translations.
 
-use tancho_core::{Construct, Expr, Operator};
+use tancho_core::{Construct, Expr, Operator, SourcePosition};
 
 use super::builder::{Builder, Destination};
 use super::support::Support;
 use super::{Demand, Job, Mode};
 use crate::analysis::{Returns, rep_of};
-use crate::flow::{Atom, BlockId, Call, Exit, Instruction, Reg, Rep};
+use tancho_flow::{Atom, BlockId, Instruction, Op, Reg, Rep};
 
 /// A call whose arguments are evaluated.
 pub(super) struct Prepared {
@@ -16,6 +16,7 @@ pub(super) struct Prepared {
     pub arguments: Vec<Atom>,
     pub convention: Convention,
     pub returns: Returns,
+    pub position: SourcePosition,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -32,7 +33,18 @@ pub(super) enum Convention {
 
 impl Prepared {
     pub fn new(callee: Atom, leading: Option<Atom>, arguments: Vec<Atom>, convention: Convention) -> Prepared {
-        Prepared { callee, leading, arguments, convention, returns: Returns::One(Rep::Value) }
+        Prepared {
+            callee,
+            leading,
+            arguments,
+            convention,
+            returns: Returns::One(Rep::Value),
+            position: SourcePosition::Unknown,
+        }
+    }
+
+    pub fn at(self, position: &SourcePosition) -> Prepared {
+        Prepared { position: position.clone(), ..self }
     }
 }
 
@@ -60,7 +72,7 @@ impl<'core> Builder<'_, 'core> {
         if known.needs_stack {
             self.context_parameters(mode);
         }
-        let first = self.function.parameters.len();
+        let first = self.function.parameters().len();
         for var in known.lambda.parameters.iter().chain(&known.free) {
             let parameter = self.parameter(rep_of(&var.ty));
             self.vars.insert(var.clone(), parameter);
@@ -70,14 +82,14 @@ impl<'core> Builder<'_, 'core> {
             function: index,
             code,
             head,
-            parameters: self.function.parameters[first..].to_vec(),
+            parameters: self.function.parameters()[first..].to_vec(),
             hole: None,
         });
         if mode == Mode::Direct {
             self.returns = known.returns.clone();
             self.prepare_hole(&known.lambda.body);
         }
-        self.finish_at(Exit::Jump(head), head);
+        self.fall_into(head);
         self.deliver(&known.lambda.body, Destination::Return);
         known.name.clone()
     }
@@ -102,7 +114,7 @@ impl<'core> Builder<'_, 'core> {
     }
 
     fn find_cons(&self, expr: &'core Expr) -> Option<ModuloCons<'core>> {
-        let is_recursive = |expr: &Expr| matches!(expr, Expr::Apply(callee, _) if self.analysis.known(callee) == self.recursion.as_ref().map(|each| each.function));
+        let is_recursive = |expr: &Expr| matches!(expr, Expr::Apply(callee, ..) if self.analysis.known(callee) == self.recursion.as_ref().map(|each| each.function));
         match expr {
             Expr::Construct(construct) => {
                 let field = construct.fields.iter().rposition(|field| !field.is_atom())?;
@@ -131,7 +143,7 @@ impl<'core> Builder<'_, 'core> {
 
     /// Makes the object with the field unfilled, and loops. Direct code is never captured, so no one sees the change.
     pub fn loop_modulo_cons(&mut self, ModuloCons { construct, field, call }: ModuloCons<'core>) {
-        let (Some([root, last, index]), Expr::Apply(callee, arguments)) = (self.hole(), call) else { return };
+        let (Some([root, last, index]), Expr::Apply(callee, arguments, _)) = (self.hole(), call) else { return };
         let mut fields = self.values(&construct.fields[..field]);
         let call = self.application(callee, arguments);
         fields.push(Atom::UNIT);
@@ -140,7 +152,7 @@ impl<'core> Builder<'_, 'core> {
         let object = self.allocate(tag, fields);
         let first = self.fill_hole(object);
         // A recursion that never returns must still run out of memory.
-        self.emit(Instruction::Keep(first));
+        self.emit(Instruction::new(Op::Keep, [first]));
         self.assign_all(&[root, last, index], vec![first, object, Atom::small(field)]);
         self.call_to(call, Destination::Return);
     }
@@ -174,13 +186,12 @@ impl<'core> Builder<'_, 'core> {
                 })
                 .collect(),
         };
-        self.finish(Exit::Return(results));
+        self.finish(Op::Return, results, []);
     }
 
     pub fn resume_at(&mut self, continuation: Atom, value: Atom) {
-        let arguments = vec![continuation, self.stack.into(), self.convert(value, Rep::Value)];
-        let callee = self.load_word(continuation, 0);
-        self.finish(Exit::TailCall(Call { callee, arguments, makes_base: false }));
+        let (value, code) = (self.convert(value, Rep::Value), self.load_word(continuation, 0));
+        self.finish(Op::TailCall, [code, continuation, self.stack.into(), value], []);
     }
 
     /// The translation to call, given whether the call may capture.
@@ -230,35 +241,39 @@ impl<'core> Builder<'_, 'core> {
         Prepared::new(callee, Some(closure), self.uniform(arguments), mode.into())
     }
 
-    fn assemble(&mut self, call: &Prepared, continuation: Atom) -> Call {
+    /// The instruction, without its results.
+    fn assemble(&mut self, call: &Prepared, op: Op, continuation: Atom) -> Instruction {
         let context = match call.convention {
             Convention::Bare => Vec::new(),
             Convention::Direct | Convention::DirectAboveBase => vec![self.stack.into()],
             Convention::Cps => vec![self.stack.into(), continuation],
             Convention::CpsAboveBase => vec![self.stack.into(), self.halt()],
         };
-        let arguments = call.leading.into_iter().chain(context).chain(call.arguments.iter().copied()).collect();
-        Call {
-            callee: call.callee,
-            arguments,
-            makes_base: matches!(call.convention, Convention::DirectAboveBase | Convention::CpsAboveBase),
-        }
+        let op = match (op, call.convention) {
+            (Op::Call, Convention::DirectAboveBase | Convention::CpsAboveBase) => Op::Enter,
+            (Op::TailCall, Convention::DirectAboveBase | Convention::CpsAboveBase) => Op::TailEnter,
+            _ => op,
+        };
+        let operands =
+            [call.callee].into_iter().chain(call.leading).chain(context).chain(call.arguments.iter().copied());
+        Instruction { position: call.position.clone(), ..Instruction::new(op, operands) }
     }
 
+    fn tail_call(&mut self, call: &Prepared) {
+        let exit = self.assemble(call, Op::TailCall, self.continuation);
+        self.finish_with(exit, []);
+    }
+
+    /// A call after which this function goes on. In CPS, the rest of the function is the callee's continuation.
     pub fn call(&mut self, call: Prepared) -> Atom {
         if call.convention == Convention::Cps {
-            let (blocks, frame, result) =
-                ([self.new_block(), self.new_block()], self.reg(Rep::Value), self.reg(Rep::Value));
-            self.finish_at(Exit::Suspend(blocks), blocks[0]);
-            self.emit(Instruction::Frame(frame, blocks[1]));
-            let call = self.assemble(&call, frame.into());
-            self.finish_at(Exit::TailCall(call), blocks[1]);
-            self.emit(Instruction::Receive([self.stack, result]));
+            let (suspend, result) = (self.assemble(&call, Op::Suspend, Atom::Frame), self.reg(Rep::Value));
+            self.emit(Instruction { results: [self.stack, result].into(), ..suspend });
             return result.into();
         }
         let results: Vec<Reg> = call.returns.reps().into_iter().map(|rep| self.reg(rep)).collect();
-        let assembled = self.assemble(&call, Atom::UNIT);
-        self.emit(Instruction::Call(results.clone(), assembled));
+        let instruction = self.assemble(&call, Op::Call, Atom::UNIT);
+        self.emit(Instruction { results: results.as_slice().into(), ..instruction });
         match &call.returns {
             Returns::One(_) => results[0].into(),
             Returns::Fields(constructor, _) => {
@@ -268,14 +283,13 @@ impl<'core> Builder<'_, 'core> {
     }
 
     /// A direct call that never returns. It drops this frame first if it can, which may leave none to unwind.
-    pub fn call_for_good(&mut self, call: Prepared) {
+    pub fn call_without_return(&mut self, call: Prepared) {
         self.function.blocks[self.current].is_cold = self.mode == Mode::Direct;
         if self.returns.is_uniform() {
-            let assembled = self.assemble(&call, Atom::UNIT);
-            return self.finish(Exit::TailCall(assembled));
+            return self.tail_call(&call);
         }
         self.call(call);
-        self.finish(Exit::Unreachable);
+        self.finish(Op::Unreachable, [], []);
     }
 
     pub fn call_to(&mut self, call: Prepared, destination: Destination) {
@@ -285,28 +299,42 @@ impl<'core> Builder<'_, 'core> {
             {
                 let (head, parameters) = (*head, parameters.clone());
                 self.assign_all(&parameters, call.arguments);
-                return self.finish(Exit::Jump(head));
+                return self.jump_to(head);
             }
-            let agrees = call.returns == self.returns || (call.returns.is_uniform() && self.returns.is_uniform());
-            // CPS code whose continuation only returns may call direct code last, so that loops through both stay flat.
-            let nothing_waits = match (self.mode, call.convention, self.hole()) {
-                (Mode::Cps, Convention::Cps, _) => Some(None),
-                (Mode::Cps, Convention::Bare, _) => None,
-                _ if !agrees => None,
-                (Mode::Cps, ..) => Some(Some([self.continuation, self.halt()])),
-                (Mode::Direct, _, hole) => Some(hole.map(|[_, last, _]| [last.into(), Atom::UNIT])),
-            };
-            if let Some(condition) = nothing_waits {
-                let otherwise = condition.map(|operands| self.branch(Operator::WordEqual, &operands));
-                let assembled = self.assemble(&call, self.continuation);
-                self.finish(Exit::TailCall(assembled));
-                let Some(otherwise) = otherwise else { return };
-                self.current = otherwise;
+            match self.tail_condition(&call) {
+                TailCall::Always => return self.tail_call(&call),
+                TailCall::IfEqual(words) => {
+                    let otherwise = self.branch(Operator::WordEqual, &words);
+                    self.tail_call(&call);
+                    self.current = otherwise;
+                }
+                TailCall::Never => {}
             }
         }
         let result = self.call(call);
         self.give(result, destination);
     }
+
+    fn tail_condition(&mut self, call: &Prepared) -> TailCall {
+        let returns_alike = call.returns == self.returns || (call.returns.is_uniform() && self.returns.is_uniform());
+        match (self.mode, call.convention, self.hole()) {
+            (Mode::Cps, Convention::Cps, _) => TailCall::Always,
+            (Mode::Cps, Convention::Bare, _) => TailCall::Never,
+            _ if !returns_alike => TailCall::Never,
+            // CPS code whose continuation only returns may call direct code last, so that loops through both stay flat.
+            (Mode::Cps, ..) => TailCall::IfEqual([self.continuation, self.halt()]),
+            // No object waits for its last field yet.
+            (Mode::Direct, _, Some([_, last, _])) => TailCall::IfEqual([last.into(), Atom::UNIT]),
+            (Mode::Direct, _, None) => TailCall::Always,
+        }
+    }
+}
+
+/// When a call whose result is the function's can take the place of the function's frame.
+enum TailCall {
+    Always,
+    IfEqual([Atom; 2]),
+    Never,
 }
 
 impl From<Mode> for Convention {

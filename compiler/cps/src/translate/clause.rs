@@ -6,8 +6,9 @@ use tancho_runtime::control::handlers::{HOOK_WEIGHT, NodeKind, PARENT, PAYLOAD, 
 use super::builder::{Builder, Destination};
 use super::call::{Convention, Prepared};
 use super::support::Support;
-use super::{Job, Mode, Part};
-use crate::flow::{Atom, Exit, Instruction, Rep};
+use super::{Job, Mode};
+use crate::analysis::ByAddress;
+use tancho_flow::{Atom, Op, Rep};
 
 /// What an exit needs to know of the in-place clause that it is in.
 #[derive(Clone, Copy)]
@@ -65,7 +66,7 @@ impl<'core> Builder<'_, 'core> {
             (ClauseKind::InPlace, Mode::Cps) => {
                 let arguments = self.uniform([node].into_iter().chain(self.atoms_of(&clause.parameters)));
                 let call = Prepared::new(
-                    self.code(Job::Clause(Part(handler), operation, Mode::Direct)),
+                    self.code(Job::Clause(ByAddress(handler), operation, Mode::Direct)),
                     None,
                     arguments,
                     Convention::Direct,
@@ -74,9 +75,7 @@ impl<'core> Builder<'_, 'core> {
                 self.return_value(result);
             }
             (ClauseKind::InPlace, Mode::Direct) => {
-                let stack = self.stack;
-                let (top, mut below) =
-                    (self.define(Rep::Value, |reg| Instruction::Move(reg, stack.into())), self.load(node, PARENT));
+                let (top, mut below) = (self.snapshot(self.stack), self.load(node, PARENT));
                 if self.hooks().is_some() && self.analysis.needs_stack(&clause.body) {
                     // An exit to an outer handler must still find the finalizers above this one.
                     let (seen, operands) = (below, self.hooks_between(top, node));
@@ -98,7 +97,7 @@ impl<'core> Builder<'_, 'core> {
     /// Two words, of which the first is less if no finalizer or initializer lies between the nodes.
     fn hooks_between(&mut self, top: Atom, handler: Atom) -> [Atom; 2] {
         let weights = vec![self.load_word(top, WEIGHT), self.load_word(handler, WEIGHT)];
-        [self.operator(Operator::WordSubtract, weights, Rep::Immediate), Atom::Word(HOOK_WEIGHT << 1)]
+        [self.operator(Operator::WordSubtract, weights), Atom::Word(HOOK_WEIGHT << 1)]
     }
 
     fn capturing_clause(
@@ -115,7 +114,7 @@ impl<'core> Builder<'_, 'core> {
             Operator::WordEqual,
             &weights,
             |_| Atom::UNIT,
-            |this| this.rare_runtime("control/save-variables", &[top, node]),
+            |this| this.runtime("control/save-variables", &[top, node]),
         );
         let mut fields = self.entries(1, true, |mode| {
             Job::Support(if mode == Mode::Cps { Support::Resume(effect) } else { Support::ResumeFromDirect(effect) })
@@ -187,7 +186,8 @@ impl<'core> Builder<'_, 'core> {
             let arguments = vec![self.load(handler, PAYLOAD), self.closure(&[], value, true)];
             let call = self.library_call(hooks.leave, arguments, Mode::Direct);
             self.call(call);
-            self.finish_at(Exit::Unreachable, plain);
+            self.finish(Op::Unreachable, [], []);
+            self.current = plain;
         }
         let (support, argument) = if is_simple(value) {
             (Support::Deliver, self.value(value))

@@ -4,10 +4,13 @@ use tancho_core::{Expr, Var};
 
 use super::builder::{Builder, Destination};
 use super::support::Support;
-use super::{Demand, Job, Mode, Part};
-use crate::flow::{Atom, Rep};
+use super::{Demand, Job, Mode};
+use crate::analysis::ByAddress;
+use tancho_flow::{Atom, Rep};
 
-pub(super) const FIRST_CAPTURED: usize = 2;
+const FIRST_CAPTURED: usize = 2;
+/// The most values that a closure can keep.
+pub const MOST_CAPTURED: usize = tancho_flow::passes::MOST_FIELDS - FIRST_CAPTURED;
 
 impl<'core> Builder<'_, 'core> {
     /// The two entries. A function that cannot capture shares its CPS entry with all others of its arity.
@@ -27,7 +30,8 @@ impl<'core> Builder<'_, 'core> {
 
     pub fn closure(&mut self, parameters: &'core [Var], body: &'core Expr, row_may_capture: bool) -> Atom {
         let may_capture = row_may_capture && self.analysis.may_capture(body);
-        let mut fields = self.entries(parameters.len(), may_capture, |mode| Job::Closure(parameters, Part(body), mode));
+        let mut fields =
+            self.entries(parameters.len(), may_capture, |mode| Job::Closure(parameters, ByAddress(body), mode));
         fields.extend(self.atoms_of(&self.closure_captures(parameters, body)));
         self.object(0, fields)
     }

@@ -6,7 +6,7 @@ use tancho_core::{Alternative, Case, Constructor, GlobalName, Operator, Position
 
 use super::builder::{Builder, Destination};
 use super::{Job, Mode};
-use crate::flow::{Atom, BlockId, Call, Exit, Instruction, Rep};
+use tancho_flow::{Atom, BlockId, Instruction, Op, Rep};
 
 #[derive(Clone, Copy)]
 pub(super) enum TopLevel {
@@ -19,14 +19,14 @@ impl<'core> Builder<'_, 'core> {
     /// Evaluates the top-level values in order, and calls `main`.
     pub fn start(&mut self) -> String {
         let bottom = self.translator.bottom();
-        self.emit(Instruction::Move(self.stack, bottom));
+        self.set_stack(bottom);
         let program = self.translator.program;
         for definition in program.definitions.iter().filter(|definition| definition.body.as_lambda().is_none()) {
             self.origin = tancho_syntax::Symbol::new(&definition.global.name.to_string());
             let place = match self.value(&definition.body) {
                 computed @ Atom::Reg(_) => {
                     let (index, boxed) = (self.translator.global_count, self.convert(computed, Rep::Value));
-                    self.emit(Instruction::StoreGlobal(index, boxed));
+                    self.emit(Instruction::new(Op::StoreGlobal(index), [boxed]));
                     self.translator.global_count += 1;
                     TopLevel::Global(index)
                 }
@@ -35,16 +35,16 @@ impl<'core> Builder<'_, 'core> {
             self.translator.values.insert(definition.global.name, place);
         }
         let main = self.analysis.global(program.main).expect("main is a function");
-        let arguments = self.analysis.functions[main].needs_stack.then_some(bottom).into_iter().collect();
+        let stack = self.analysis.functions[main].needs_stack.then_some(bottom);
         let callee = self.code(Job::Known(main, Mode::Direct));
-        self.finish(Exit::TailCall(Call { callee, arguments, makes_base: false }));
+        self.finish(Op::TailCall, [callee].into_iter().chain(stack), []);
         "start".to_owned()
     }
 
     pub fn top_level(&mut self, name: GlobalName) -> Atom {
         match self.translator.values[&name] {
             TopLevel::Constant(atom) => atom,
-            TopLevel::Global(index) => self.define(Rep::Value, |reg| Instruction::LoadGlobal(reg, index)),
+            TopLevel::Global(index) => self.define(Rep::Value, Op::LoadGlobal(index), []),
         }
     }
 
@@ -118,26 +118,21 @@ impl<'core> Builder<'_, 'core> {
             self.switch(scrutinee, immediates, default);
             self.current = is_object;
         }
-        let (tag, default) = (
-            self.define(Rep::Immediate, |reg| Instruction::Tag(reg, scrutinee)),
-            default.filter(|_| objects.len() < counts.1),
-        );
+        let (tag, default) =
+            (self.define(Rep::Immediate, Op::Tag, [scrutinee]), default.filter(|_| objects.len() < counts.1));
         self.switch(tag, objects, default);
     }
 
     fn switch(&mut self, word: Atom, mut cases: Vec<(i64, BlockId)>, default: Option<BlockId>) {
-        let exit = match (default.or_else(|| cases.pop().map(|(_, block)| block)), cases.as_slice()) {
-            (None, _) => Exit::Unreachable,
-            (Some(default), []) => Exit::Jump(default),
-            (Some(default), [(number, block)]) => {
-                Exit::Branch(Operator::WordEqual, vec![word, Atom::Word(number << 1)], [*block, default])
-            }
-            (Some(default), _) => {
-                let (numbers, mut blocks): (Vec<i64>, Vec<BlockId>) = cases.into_iter().unzip();
-                blocks.push(default);
-                Exit::Switch(word, numbers, blocks)
-            }
+        let Some(default) = default.or_else(|| cases.pop().map(|(_, block)| block)) else {
+            return self.finish(Op::Unreachable, [], []);
         };
-        self.finish(exit);
+        let op = match cases.len() {
+            0 => return self.jump_to(default),
+            1 => Op::If(Operator::WordEqual),
+            _ => Op::Switch,
+        };
+        let operands = [word].into_iter().chain(cases.iter().map(|(number, _)| Atom::Word(number << 1)));
+        self.finish(op, operands, cases.iter().map(|(_, block)| *block).chain([default]));
     }
 }

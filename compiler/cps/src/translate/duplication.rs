@@ -5,7 +5,7 @@ use tancho_core::Program;
 
 use super::{Job, Mode, Translator};
 use crate::explain::Users;
-use crate::flow::{self, FunctionId};
+use tancho_flow::{self as flow, FunctionId};
 
 pub struct Duplication {
     pub program: flow::Program,
@@ -20,7 +20,7 @@ pub fn duplication(program: &Program, users: Users) -> Result<Duplication, Strin
     let mut translator = Translator::new(program, &analysis, false);
     let (program, mut duplicates, mut wrappers) = (translator.run()?, FxHashSet::default(), FxHashSet::default());
     for (job, (id, _)) in &translator.ids {
-        let twin = match *job {
+        let in_cps = match *job {
             Job::Known(index, Mode::Direct) => Job::Known(index, Mode::Cps),
             Job::Closure(parameters, body, Mode::Direct) => Job::Closure(parameters, body, Mode::Cps),
             Job::Handle(handler, Mode::Direct) => Job::Handle(handler, Mode::Cps),
@@ -31,7 +31,7 @@ pub fn duplication(program: &Program, users: Users) -> Result<Duplication, Strin
             }
             _ => continue,
         };
-        if translator.ids.get(&twin).is_some_and(|(_, is_made)| *is_made) {
+        if translator.ids.get(&in_cps).is_some_and(|(_, is_made)| *is_made) {
             duplicates.insert(*id);
         }
     }

@@ -5,8 +5,8 @@ use tancho_runtime::control::handlers::NodeKind;
 
 use super::Mode;
 use super::builder::{Builder, Destination, JoinPoint};
-use crate::analysis::{as_update, rep_of};
-use crate::flow::{Atom, Constant, Exit, Instruction, Reg, Rep};
+use crate::analysis::{ByAddress, rep_of};
+use tancho_flow::{Atom, Constant, Op, Reg, Rep};
 
 impl<'core> Builder<'_, 'core> {
     pub fn values(&mut self, exprs: &'core [Expr]) -> Vec<Atom> {
@@ -20,7 +20,7 @@ impl<'core> Builder<'_, 'core> {
             Expr::Var(var) => self.vars[var],
             Expr::Global(global) => self.top_level(global.name),
             Expr::Literal(Literal::Int(number)) => self.integer(number),
-            Expr::Literal(Literal::Float(number)) => Atom::Float(*number),
+            Expr::Literal(Literal::Float(number)) => Atom::Float(number.to_bits()),
             Expr::Literal(Literal::Char(character)) => Atom::small(*character as usize),
             Expr::Literal(Literal::String(text)) => self.translator.constant(Constant::String(text.clone())),
             Expr::Lambda(lambda) => {
@@ -32,34 +32,47 @@ impl<'core> Builder<'_, 'core> {
             }
             Expr::Read(var) => {
                 let content = self.read(var);
-                if self.analysis.owners.contains(var) {
+                if self.analysis.ownership.owners.contains(var) {
                     self.share_vector(content);
                 }
                 content
             }
             Expr::Write(var, value) => {
                 let value = self.value(value);
-                self.write(var, value)
+                if self.analysis.ownership.writes.contains(&ByAddress(expr)) {
+                    Atom::UNIT
+                } else {
+                    self.write(var, value)
+                }
             }
-            Expr::Primitive(Primitive::Cast, arguments, ty) => {
+            Expr::Primitive(Primitive::Cast, arguments, ty, _) => {
                 let value = self.value(&arguments[0]);
                 self.convert(value, rep_of(ty))
             }
-            Expr::Primitive(Primitive::Runtime(name), arguments, _) => {
+            Expr::Primitive(Primitive::Runtime(name), arguments, _, position) => {
                 let arguments = self.values(arguments);
-                self.primitive(name, &arguments)
+                self.runtime_at(name, &arguments, position)
             }
-            Expr::Primitive(Primitive::Foreign(call), arguments, _) => {
+            Expr::Primitive(Primitive::Foreign(call), arguments, _, position) => {
                 let arguments = self.values(arguments);
-                self.foreign(call, arguments)
+                self.foreign(call, arguments, position)
             }
-            Expr::Primitive(Primitive::Operator(operator), arguments, ty) if !operator.is_test() => {
+            Expr::Primitive(Primitive::Operator(operator), arguments, ..) if !operator.is_test() => {
                 let arguments = self.values(arguments);
-                self.operator(*operator, arguments, rep_of(ty))
+                self.operator(*operator, arguments)
             }
-            Expr::Apply(callee, arguments) => {
+            Expr::Primitive(primitive @ Primitive::Storage(operation), arguments, _, position)
+                if !primitive.is_test() =>
+            {
+                let arguments = self.values(arguments);
+                match self.analysis.ownership.updates.get(&ByAddress(expr)) {
+                    Some(owner) => self.update_for_owner(owner, &arguments, position),
+                    None => self.storage(*operation, arguments, position),
+                }
+            }
+            Expr::Apply(callee, arguments, position) => {
                 let call = self.application(callee, arguments);
-                self.call(call)
+                self.call(call.at(position))
             }
             Expr::Case(case) if let ([only], None) = (case.alternatives.as_slice(), &case.default) => {
                 let scrutinee = self.value(&case.scrutinee);
@@ -72,13 +85,13 @@ impl<'core> Builder<'_, 'core> {
 
     pub fn read(&mut self, var: &Var) -> Atom {
         let (place, rep) = (self.vars[var], rep_of(var.content_type()));
-        let content = if self.analysis.cells.contains(var) { self.load(place, 0) } else { place };
-        self.define(rep, |reg| Instruction::Move(reg, content))
+        let content = if self.analysis.cells.contains(var) { self.load(place, 0) } else { self.snapshot(place) };
+        self.convert(content, rep)
     }
 
     pub fn write(&mut self, var: &Var, value: Atom) -> Atom {
         match self.vars[var] {
-            Atom::Reg(reg) if !self.analysis.cells.contains(var) => self.assign_all(&[reg], vec![value]),
+            Atom::Reg(reg) if !self.analysis.cells.contains(var) => self.assign(reg, value),
             cell => self.store(cell, Atom::small(0), value),
         }
         Atom::UNIT
@@ -103,17 +116,12 @@ impl<'core> Builder<'_, 'core> {
                 {
                     return whole;
                 }
-                whole @ Expr::Let(vector, read, body)
-                    if let (true, Expr::Read(var)) = (self.analysis.borrows.contains(vector), &**read) =>
+                Expr::Let(vector, read, body)
+                    if let (Expr::Read(var), true) = (&**read, self.analysis.ownership.borrows.contains(vector)) =>
                 {
-                    match as_update(whole) {
-                        Some(update) => self.update_vector(update),
-                        None => {
-                            let content = self.read(var);
-                            self.bind(vector, content);
-                            body
-                        }
-                    }
+                    let content = self.read(var);
+                    self.bind(vector, content);
+                    body
                 }
                 Expr::Let(var, value, body) => {
                     let value = self.value(value);
@@ -140,7 +148,7 @@ impl<'core> Builder<'_, 'core> {
             self.allocate(0, [value])
         } else {
             let reg = self.reg(rep_of(var.content_type()));
-            self.assign_all(&[reg], vec![value]);
+            self.assign(reg, value);
             reg.into()
         };
         self.vars.insert(var.clone(), place);
@@ -164,7 +172,7 @@ impl<'core> Builder<'_, 'core> {
                 let node = self.node(NodeKind::Variable, 0, cell, None);
                 self.under(node, body, destination);
             }
-            Expr::Primitive(Primitive::Operator(test), arguments, _) if test.is_test() => {
+            Expr::Primitive(test, arguments, ..) if test.is_test() => {
                 let arguments = self.values(arguments);
                 let targets = if let Destination::Branch(targets) = destination {
                     targets
@@ -179,12 +187,12 @@ impl<'core> Builder<'_, 'core> {
                     self.give(Atom::small(truth), destination);
                 }
             }
-            Expr::Primitive(Primitive::Control(control), arguments, _) => {
-                self.control(*control, arguments, destination)
+            Expr::Primitive(Primitive::Control(control), arguments, _, position) => {
+                self.control(*control, arguments, position, destination)
             }
-            Expr::Apply(callee, arguments) => {
+            Expr::Apply(callee, arguments, position) => {
                 let call = self.application(callee, arguments);
-                self.call_to(call, destination);
+                self.call_to(call.at(position), destination);
             }
             Expr::Handle(handler) => self.handle(expr, handler, destination),
             Expr::Perform(perform) => self.perform(perform, destination),
@@ -201,14 +209,12 @@ impl<'core> Builder<'_, 'core> {
         match (destination, value) {
             (Destination::Return, _) => self.return_value(value),
             (Destination::Assign(reg, block), _) => {
-                self.assign_all(&[reg], vec![value]);
-                self.finish(Exit::Jump(block));
+                self.assign(reg, value);
+                self.jump_to(block);
             }
-            (Destination::Branch([yes, no]), Atom::Word(word)) => {
-                self.finish(Exit::Jump(if word == 0 { no } else { yes }))
-            }
+            (Destination::Branch([yes, no]), Atom::Word(word)) => self.jump_to(if word == 0 { no } else { yes }),
             (Destination::Branch([yes, no]), _) => {
-                self.finish(Exit::Branch(Operator::WordEqual, vec![value, Atom::UNIT], [no, yes]))
+                self.finish(Op::If(Operator::WordEqual), [value, Atom::UNIT], [no, yes])
             }
         }
     }
@@ -232,6 +238,6 @@ impl<'core> Builder<'_, 'core> {
         let arguments = self.values(arguments);
         (point.pushed..self.pushed).for_each(|_| self.pop());
         self.assign_all(&point.parameters, arguments);
-        self.finish(Exit::Jump(point.block));
+        self.jump_to(point.block);
     }
 }

@@ -3,40 +3,35 @@
 //! C calls a closure through its direct entry. An operation that it performs thus reaches a capturing clause either as
 //! direct code, or from CPS code above a newer base than its handler's. Neither happens in a program without C.
 
-use tancho_core::foreign::{ForeignCall, Passing};
-use tancho_core::{Handler, Operator};
+use tancho_core::foreign::ForeignCall;
+use tancho_core::{Handler, Operator, SourcePosition};
 use tancho_runtime::control::handlers::BASE;
 
 use super::builder::Builder;
 use super::{Demand, Mode};
-use crate::flow::{Atom, Constant, Exit, Instruction, Rep};
-
-fn rep(passing: Passing) -> Rep {
-    match passing {
-        Passing::Value => Rep::Value,
-        Passing::Truth => Rep::Immediate,
-        Passing::Int64 => Rep::Int64,
-        Passing::Float32 | Passing::Float64 => Rep::Float64,
-    }
-}
+use tancho_flow::{Atom, Constant, Instruction, Op, Rep};
 
 impl Builder<'_, '_> {
-    pub fn foreign(&mut self, call: &'static ForeignCall, arguments: Vec<Atom>) -> Atom {
+    pub fn foreign(&mut self, call: &'static ForeignCall, arguments: Vec<Atom>, position: &SourcePosition) -> Atom {
         if call.is_wrapped {
             // That is how the runtime calls the closure through which C calls all others.
             self.translator.demand(Demand::Closure { arity: 1, mode: Mode::Direct });
         }
         let arguments = arguments.into_iter().zip(&call.parameters);
-        let arguments: Vec<Atom> = arguments.map(|(atom, passing)| self.convert(atom, rep(*passing))).collect();
-        let operands = call.is_wrapped.then_some(self.stack.into()).into_iter().chain(arguments.clone()).collect();
-        let result = self.define(rep(call.result), |reg| Instruction::Foreign(reg, call, operands));
+        let arguments: Vec<Atom> = arguments.map(|(atom, passing)| self.convert(atom, passing.rep())).collect();
+        let operands = call.is_wrapped.then_some(self.stack.into()).into_iter().chain(arguments.clone());
+        let result = self.reg(call.result.rep());
+        self.emit(Instruction {
+            position: position.clone(),
+            ..Instruction::defining(result, Op::Foreign(call), operands)
+        });
         // The handle of a borrowed argument lasts only as long as its value.
         for argument in arguments {
             if self.function.rep(argument) == Rep::Value {
-                self.emit(Instruction::Keep(argument));
+                self.emit(Instruction::new(Op::Keep, [argument]));
             }
         }
-        result
+        result.into()
     }
 
     pub fn refuse_capture(&mut self, handler: &Handler, operation: usize) {
@@ -45,8 +40,8 @@ impl Builder<'_, '_> {
             handler.effect.operations[operation].name
         );
         let message = self.translator.constant(Constant::String(message.into()));
-        self.rare_runtime("console/fail", &[message]);
-        self.finish(Exit::Unreachable);
+        self.runtime("console/fail", &[message]);
+        self.finish(Op::Unreachable, [], []);
     }
 
     /// `node` is the handler's.

@@ -8,9 +8,10 @@ use tancho_runtime::control::handlers::{CONTINUATION, NodeKind, PARENT, PAYLOAD}
 use super::builder::{Builder, Destination};
 use super::call::{Convention, Prepared};
 use super::support::Support;
-use super::{Demand, Job, Mode, Part};
+use super::{Demand, Job, Mode};
+use crate::analysis::ByAddress;
 use crate::analysis::{has_capturing_clause, is_inline};
-use crate::flow::{Atom, MOST_BASE_ARGUMENTS, Rep};
+use tancho_flow::{Atom, MOST_BASE_ARGUMENTS, Rep};
 
 pub(super) fn code_field(operation: usize, mode: Mode) -> usize {
     1 + 2 * operation + mode as usize
@@ -42,12 +43,12 @@ impl<'core> Builder<'_, 'core> {
 
     /// The variables that the handler's node keeps.
     pub fn clause_captures(&mut self, handler: &'core Handler) -> Rc<[Var]> {
-        if let Some(known) = self.translator.clause_captures.get(&Part(handler)) {
+        if let Some(known) = self.translator.clause_captures.get(&ByAddress(handler)) {
             return known.clone();
         }
         let on_return = handler.on_return.iter().filter(|_| !is_inline(handler)).map(|(_, body)| body);
         let free = self.free_in(handler, handler.clauses.iter().map(|clause| &clause.body).chain(on_return));
-        self.translator.clause_captures.entry(Part(handler)).or_insert(free.into()).clone()
+        self.translator.clause_captures.entry(ByAddress(handler)).or_insert(free.into()).clone()
     }
 
     fn all_captures(&self, handler: &'core Handler) -> Vec<Var> {
@@ -65,8 +66,10 @@ impl<'core> Builder<'_, 'core> {
             fields.extend([Mode::Direct, Mode::Cps].map(|mode| match (&clause.kind, mode) {
                 (ClauseKind::Capturing { .. }, Mode::Direct) if !self.analysis.has_callbacks => Atom::UNIT,
                 _ => {
-                    let (demand, job) =
-                        (Demand::Operation { effect, operation, mode }, Job::Clause(Part(handler), operation, mode));
+                    let (demand, job) = (
+                        Demand::Operation { effect, operation, mode },
+                        Job::Clause(ByAddress(handler), operation, mode),
+                    );
                     Atom::Code(self.translator.require_on(demand, job, self.origin))
                 }
             }));
@@ -111,8 +114,8 @@ impl<'core> Builder<'_, 'core> {
         if arguments.len() + 2 > MOST_BASE_ARGUMENTS {
             arguments = vec![self.object(0, arguments)];
         }
-        let call = Prepared::new(self.code(Job::Handle(Part(handler), mode)), None, arguments, convention);
-        self.call_to(call, destination);
+        let call = Prepared::new(self.code(Job::Handle(ByAddress(handler), mode)), None, arguments, convention);
+        self.call_to(call.at(&handler.position), destination);
     }
 
     pub fn lifted_handler(&mut self, handler: &'core Handler, mode: Mode) -> String {
@@ -132,7 +135,7 @@ impl<'core> Builder<'_, 'core> {
             self.action_in_line(handler, Some(node), Destination::Return);
         } else {
             let on_return = self.code(if handler.on_return.is_some() {
-                Job::Return(Part(handler))
+                Job::Return(ByAddress(handler))
             } else {
                 Job::Support(Support::Pop)
             });

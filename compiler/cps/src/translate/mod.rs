@@ -22,7 +22,6 @@ mod series;
 mod stack;
 mod support;
 
-use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -30,44 +29,18 @@ use tancho_core::{Expr, GlobalName, Handler, Program, Var};
 use tancho_runtime::control::handlers::{self, NodeKind};
 use tancho_syntax::Symbol;
 
-use crate::analysis::Analysis;
-use crate::flow::{self, Atom, Constant, Function, FunctionId};
-use crate::{heap_checks, packs, recursion_polls, small_integers, split, tidy};
+use crate::analysis::{Analysis, ByAddress};
 use builder::Builder;
-use closure::FIRST_CAPTURED;
+pub use closure::MOST_CAPTURED;
 pub use duplication::{Duplication, duplication};
 pub use series::Series;
 use support::Support;
+use tancho_flow::{self as flow, Atom, Constant, Function, FunctionId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Mode {
     Direct,
     Cps,
-}
-
-/// A part of the program, compared by its address.
-struct Part<'core, T>(&'core T);
-
-impl<T> Clone for Part<'_, T> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<T> Copy for Part<'_, T> {}
-
-impl<T> PartialEq for Part<'_, T> {
-    fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self.0, other.0)
-    }
-}
-
-impl<T> Eq for Part<'_, T> {}
-
-impl<T> Hash for Part<'_, T> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        std::ptr::hash(self.0, state);
-    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -76,11 +49,11 @@ enum Job<'core> {
     Known(usize, Mode),
     /// The closure entry of a known function.
     Wrapper(usize, Mode),
-    Closure(&'core [Var], Part<'core, Expr>, Mode),
+    Closure(&'core [Var], ByAddress<'core, Expr>, Mode),
     /// Installs a handler and runs its action, directly above a base.
-    Handle(Part<'core, Handler>, Mode),
-    Return(Part<'core, Handler>),
-    Clause(Part<'core, Handler>, usize, Mode),
+    Handle(ByAddress<'core, Handler>, Mode),
+    Return(ByAddress<'core, Handler>),
+    Clause(ByAddress<'core, Handler>, usize, Mode),
     Support(Support),
 }
 
@@ -103,7 +76,7 @@ struct Translator<'core> {
     demands: FxHashSet<Demand>,
     waiting: FxHashMap<Demand, Vec<(Job<'core>, Symbol)>>,
     values: FxHashMap<GlobalName, data::TopLevel>,
-    clause_captures: FxHashMap<Part<'core, Handler>, Rc<[Var]>>,
+    clause_captures: FxHashMap<ByAddress<'core, Handler>, Rc<[Var]>>,
     global_count: usize,
     counts_captures: bool,
     open_tags: FxHashMap<(Symbol, Symbol), usize>,
@@ -143,11 +116,9 @@ impl<'core> Translator<'core> {
         }
         let start = self.require(Job::Start, Symbol::new("start"));
         while let Some((job, origin)) = self.queue.pop() {
-            let function = Builder::run(self, job, origin);
-            self.finish(self.ids[&job].0, function)?;
+            let id = self.ids[&job].0;
+            self.functions[id.0] = Some(Builder::run(self, id, job, origin));
         }
-        recursion_polls::insert(&mut self.functions);
-        self.functions.iter_mut().flatten().for_each(heap_checks::insert);
         Ok(flow::Program {
             functions: std::mem::take(&mut self.functions),
             constants: std::mem::take(&mut self.constants),
@@ -156,6 +127,7 @@ impl<'core> Translator<'core> {
         })
     }
 
+    /// The id of a job's function, which may never be made, and whether it has been queued.
     fn id(&mut self, job: Job<'core>) -> &mut (FunctionId, bool) {
         self.ids.entry(job).or_insert_with(|| {
             self.functions.push(None);
@@ -172,6 +144,7 @@ impl<'core> Translator<'core> {
         id
     }
 
+    /// Like [`Translator::require`], but the function is made only if the program has such a call.
     fn require_on(&mut self, demand: Demand, job: Job<'core>, origin: Symbol) -> FunctionId {
         if self.analysis.has_other_callers || self.demands.contains(&demand) {
             return self.require(job, origin);
@@ -196,28 +169,5 @@ impl<'core> Translator<'core> {
         let mut fields = vec![Atom::Itself; handlers::EVIDENCE + self.analysis.effects.len()];
         fields[handlers::CONTINUATION..handlers::EVIDENCE].fill(Atom::UNIT);
         self.constant(Constant::Object { tag: NodeKind::Spent.tag(0), fields })
-    }
-
-    fn finish(&mut self, id: FunctionId, mut function: Function) -> Result<(), String> {
-        tidy::order_blocks(&mut function);
-        tidy::skip_decided_tests(&mut function);
-        tidy::drop_unused(&mut function);
-        packs::pack(&mut function);
-        let new_id = || {
-            self.functions.push(None);
-            FunctionId(self.functions.len() - 1)
-        };
-        for (id, mut part) in split::split(function, id, new_id) {
-            if self.program.is_optimized {
-                small_integers::specialize(&mut part, id);
-            }
-            if !heap_checks::fit(&part) {
-                let (name, most) =
-                    (part.name.split(' ').next().unwrap_or_default(), heap_checks::MOST_FIELDS - FIRST_CAPTURED);
-                return Err(format!("`{name}` has a closure that keeps more than {most} values, which is the limit"));
-            }
-            self.functions[id.0] = Some(part);
-        }
-        Ok(())
     }
 }

@@ -6,8 +6,9 @@ use tancho_runtime::control::handlers::{PARENT, PAYLOAD};
 use super::builder::{Builder, Destination};
 use super::call::Prepared;
 use super::handler::code_field;
-use super::{Demand, Job, Mode, Part};
-use crate::flow::{Atom, Exit, Rep};
+use super::{Demand, Job, Mode};
+use crate::analysis::ByAddress;
+use tancho_flow::{Atom, Rep};
 
 const LARGEST_INLINE_CLAUSE: usize = 10;
 
@@ -36,8 +37,8 @@ impl<'core> Builder<'_, 'core> {
     /// searches end at once. `escaped` must end the path on which there is none.
     fn search_instance(&mut self, innermost: Atom, effect: usize, name: Atom, escaped: impl FnOnce(&mut Self)) -> Atom {
         let (found, search) = (self.reg(Rep::Value), self.new_block());
-        self.assign_all(&[found], vec![innermost]);
-        self.finish_at(Exit::Jump(search), search);
+        self.assign(found, innermost);
+        self.fall_into(search);
         let payload = self.load(found, PAYLOAD);
         let (is_another, is_there) = (self.branch(Operator::WordEqual, &[payload, name]), self.current);
         self.current = is_another;
@@ -45,8 +46,9 @@ impl<'core> Builder<'_, 'core> {
         let (has_more, is_gone) = (self.branch(Operator::WordEqual, &[parent, found.into()]), self.current);
         self.current = has_more;
         let next = self.evidence(parent, effect);
-        self.assign_all(&[found], vec![next]);
-        self.finish_at(Exit::Jump(search), is_gone);
+        self.assign(found, next);
+        self.jump_to(search);
+        self.current = is_gone;
         escaped(self);
         self.current = is_there;
         found.into()
@@ -68,15 +70,16 @@ impl<'core> Builder<'_, 'core> {
         }
         self.translator.demand(Demand::Operation { effect, operation, mode });
         let callee = match sole_handler {
-            Some(handler) => Atom::Code(self.translator.id(Job::Clause(Part(handler), operation, mode)).0),
+            Some(handler) => Atom::Code(self.translator.id(Job::Clause(ByAddress(handler), operation, mode)).0),
             None => {
                 let payload = self.load(node, PAYLOAD);
                 self.load_word(payload, code_field(operation, mode))
             }
         };
-        let call = Prepared::new(callee, None, self.uniform([node].into_iter().chain(arguments)), mode.into());
+        let call = Prepared::new(callee, None, self.uniform([node].into_iter().chain(arguments)), mode.into())
+            .at(&perform.position);
         if mode == Mode::Direct && self.analysis.never_returns(perform) {
-            return self.call_for_good(call);
+            return self.call_without_return(call);
         }
         self.call_to(call, destination);
     }

@@ -1,45 +1,94 @@
-//! The operators that need more than one instruction, and the representations of the others.
+//! Operators, and the operations on cells and vectors.
 
-use std::sync::LazyLock;
-
-use tancho_core::{Expr, Operator};
+use tancho_core::{Operator, Primitive, SourcePosition, Storage, Var};
+use tancho_flow::{Atom, BlockId, Instruction, Op, Rep};
 use tancho_runtime::heap::LARGE_OBJECT;
 use tancho_runtime::heap::vector::{ARRAY, EXCLUSIVE, NUMBER};
 use tancho_runtime::value::WORD;
 
 use super::builder::Builder;
-use crate::analysis::Update;
-use crate::flow::{Atom, BlockId, Exit, Instruction, Rep};
-use crate::heap_checks::MAKE_ROOM;
 
-fn operand_rep(operator: Operator) -> Rep {
-    match operator {
-        Operator::Int64FromInt | Operator::Int64FromInt32 => Rep::Value,
-        Operator::FloatFromBits => Rep::Int64,
-        _ if operator.name().starts_with("int64/") => Rep::Int64,
-        _ if operator.name().starts_with("float64/") => Rep::Float64,
-        _ => Rep::Value,
-    }
-}
+/// The mark of a vector that only its `var` knows. See `analysis::vectors`.
+const OWNED: Atom = Atom::Word(EXCLUSIVE << 1);
 
-impl<'core> Builder<'_, 'core> {
+impl Builder<'_, '_> {
     fn operands(&mut self, operator: Operator, atoms: Vec<Atom>) -> Vec<Atom> {
-        atoms.into_iter().map(|atom| self.convert(atom, operand_rep(operator))).collect()
+        atoms.into_iter().map(|atom| self.convert(atom, operator.reps().0)).collect()
+    }
+
+    pub fn operator(&mut self, operator: Operator, atoms: Vec<Atom>) -> Atom {
+        let (atoms, (_, result)) = (self.operands(operator, atoms), operator.reps());
+        match operator {
+            // A boxed `int64` is an `int`.
+            Operator::Int64FromInt | Operator::Int64ToInt => self.convert(atoms[0], result),
+            _ => self.define(result, Op::Operator(operator), atoms),
+        }
+    }
+
+    /// Goes to the first target if the test holds.
+    pub fn test(&mut self, test: Primitive, atoms: Vec<Atom>, targets: [BlockId; 2]) {
+        let (op, operands) = match test {
+            Primitive::Operator(operator) => (Op::If(operator), self.operands(operator, atoms)),
+            _ => (Op::IfIndex, vec![atoms[1], self.length(atoms[0])]),
+        };
+        self.finish(op, operands, targets);
     }
 
     pub fn store(&mut self, object: Atom, index: Atom, value: Atom) {
         let value = self.convert(value, Rep::Value);
-        self.emit(Instruction::Store([object, index, value]));
+        self.emit(Instruction::new(Op::Store, [object, index, value]));
+    }
+
+    pub fn storage(&mut self, operation: Storage, atoms: Vec<Atom>, position: &SourcePosition) -> Atom {
+        match operation {
+            Storage::CellNew => self.allocate(0, atoms),
+            Storage::CellRead => self.load(atoms[0], 0),
+            Storage::CellWrite => {
+                self.store(atoms[0], Atom::small(0), atoms[1]);
+                Atom::UNIT
+            }
+            Storage::VectorFilled => {
+                self.make_room(atoms[0], position);
+                self.runtime_at(operation.name(), &atoms, position)
+            }
+            Storage::VectorUpdated => self.runtime_at(operation.name(), &atoms, position),
+            Storage::VectorLength => self.length(atoms[0]),
+            Storage::VectorElement => {
+                let array = self.array(atoms[0]);
+                self.define(Rep::Value, Op::Load, [array, atoms[1]])
+            }
+            Storage::VectorInitialize => {
+                let array = self.array(atoms[0]);
+                self.store(array, atoms[1], atoms[2]);
+                Atom::UNIT
+            }
+            Storage::VectorHasIndex => unreachable!("a test is translated as a branch"),
+        }
     }
 
     /// The array that a vector stands for. The runtime makes one for a vector that an update has outdated.
     fn array(&mut self, vector: Atom) -> Atom {
         let array = self.load(vector, ARRAY);
-        self.choose(Operator::WordIsImmediate, &[array], |this| this.rare_runtime("vector/array", &[vector]), |_| array)
+        self.choose(Operator::WordIsImmediate, &[array], |this| this.runtime("vector/array", &[vector]), |_| array)
     }
 
+    fn length(&mut self, vector: Atom) -> Atom {
+        let array = self.array(vector);
+        self.define(Rep::Immediate, Op::Size, [array])
+    }
+
+    /// A long vector may fit only after a collection, which the primitive that makes it cannot start.
+    fn make_room(&mut self, length: Atom, position: &SourcePosition) {
+        const LONG: usize = LARGE_OBJECT / WORD;
+        if !matches!(length, Atom::Word(word) if word >> 1 < LONG as i64) {
+            let collect = |this: &mut Self| this.runtime_at("vector/make-room", &[length], position);
+            self.choose(Operator::WordLess, &[length, Atom::small(LONG)], |_| Atom::UNIT, collect);
+        }
+    }
+
+    /// Clears the mark of ownership.
     pub fn share_vector(&mut self, vector: Atom) {
-        let operands = [self.load_word(vector, NUMBER), Atom::Word(EXCLUSIVE << 1)];
+        let operands = [self.load_word(vector, NUMBER), OWNED];
         let unmark = |this: &mut Self| {
             this.store(vector, Atom::small(NUMBER), Atom::small(0));
             Atom::UNIT
@@ -47,75 +96,17 @@ impl<'core> Builder<'_, 'core> {
         self.choose(Operator::WordEqual, &operands, unmark, |_| Atom::UNIT);
     }
 
-    /// Gives what follows the update.
-    pub fn update_vector(&mut self, Update { var, operands, rest }: Update<'core>) -> &'core Expr {
-        static UNIT: LazyLock<Expr> = LazyLock::new(Expr::unit);
-        let (vector, operands) = (self.read(var), self.values(operands));
-        let marked = [self.load_word(vector, NUMBER), Atom::Word(EXCLUSIVE << 1)];
+    /// `owner := updated(vector, index, element)`, where `vector` is what `owner` holds.
+    pub fn update_for_owner(&mut self, owner: &Var, operands: &[Atom], position: &SourcePosition) -> Atom {
+        let mark = self.load_word(operands[0], NUMBER);
         let in_place = |this: &mut Self| {
-            let array = this.load(vector, ARRAY);
-            this.store(array, operands[0], operands[1]);
+            let array = this.load(operands[0], ARRAY);
+            this.store(array, operands[1], operands[2]);
             Atom::UNIT
         };
-        self.choose(Operator::WordEqual, &marked, in_place, |this| {
-            let updated = this.rare_runtime("vector/updated-for-owner", &[vector, operands[0], operands[1]]);
-            this.write(var, updated)
-        });
-        rest.unwrap_or(&UNIT)
-    }
-
-    /// Calls the runtime for the program. A long vector may fit only after a collection, which its primitive cannot start.
-    pub fn primitive(&mut self, name: &str, arguments: &[Atom]) -> Atom {
-        const LONG: usize = LARGE_OBJECT / WORD;
-        if let ("vector/filled", &[length, _]) = (name, arguments)
-            && !matches!(length, Atom::Word(word) if word >> 1 < LONG as i64)
-        {
-            let operands = [self.convert(length, Rep::Value), Atom::small(LONG)];
-            self.choose(
-                Operator::WordLess,
-                &operands,
-                |_| Atom::UNIT,
-                |this| this.rare_runtime(MAKE_ROOM, &operands[..1]),
-            );
-        }
-        self.runtime(name, arguments)
-    }
-
-    fn length(&mut self, vector: Atom) -> Atom {
-        let array = self.array(vector);
-        self.define(Rep::Immediate, |reg| Instruction::Size(reg, array))
-    }
-
-    /// `rep` is that of the result's type.
-    pub fn operator(&mut self, operator: Operator, atoms: Vec<Atom>, rep: Rep) -> Atom {
-        let atoms = self.operands(operator, atoms);
-        match operator {
-            Operator::Int64FromInt | Operator::Int64ToInt => self.convert(atoms[0], rep),
-            Operator::CellNew => self.allocate(0, atoms),
-            Operator::CellRead => self.load(atoms[0], 0),
-            Operator::VectorLength => self.length(atoms[0]),
-            Operator::VectorElement => {
-                let array = self.array(atoms[0]);
-                self.define(Rep::Value, |reg| Instruction::Load(reg, [array, atoms[1]]))
-            }
-            Operator::CellWrite => {
-                self.store(atoms[0], Atom::small(0), atoms[1]);
-                Atom::UNIT
-            }
-            Operator::VectorInitialize => {
-                let array = self.array(atoms[0]);
-                self.store(array, atoms[1], atoms[2]);
-                Atom::UNIT
-            }
-            _ => self.define(rep, |reg| Instruction::Operator(reg, operator, atoms)),
-        }
-    }
-
-    pub fn test(&mut self, test: Operator, atoms: Vec<Atom>, targets: [BlockId; 2]) {
-        let mut atoms = self.operands(test, atoms);
-        if test == Operator::VectorHasIndex {
-            atoms = vec![atoms[1], self.length(atoms[0])];
-        }
-        self.finish(Exit::Branch(test, atoms, targets));
+        self.choose(Operator::WordEqual, &[mark, OWNED], in_place, |this| {
+            let updated = this.runtime_at("vector/updated-for-owner", operands, position);
+            this.write(owner, updated)
+        })
     }
 }

@@ -7,7 +7,7 @@ use tancho_syntax::Symbol;
 
 use super::Translator;
 use crate::analysis::Analysis;
-use crate::flow;
+use tancho_flow as flow;
 
 /// The numbers on which the code of all the programs must agree.
 #[derive(Default)]

@@ -1,6 +1,6 @@
 //! Nodes of the handler stack, masks, and the primitives of `std/core/hnd`.
 
-use tancho_core::{Control, Expr, Mask, Operator};
+use tancho_core::{Control, Expr, Mask, Operator, SourcePosition};
 use tancho_runtime::control::handlers::{self, EVIDENCE, NodeKind, PARENT, PAYLOAD, WEIGHT};
 
 use super::builder::{Builder, Destination};
@@ -8,14 +8,14 @@ use super::call::{Convention, Prepared};
 use super::support::Support;
 use super::{Job, Mode};
 use crate::analysis::rep_of;
-use crate::flow::{Atom, Call, Exit, Instruction, Rep};
+use tancho_flow::{Atom, Op, Rep};
 
 /// With more effects than this, the runtime copies the evidence.
 const MOST_INLINE_EVIDENCE: usize = 12;
 
 impl<'core> Builder<'_, 'core> {
     pub fn base(&mut self) -> Atom {
-        self.define(Rep::Immediate, Instruction::Base)
+        self.define(Rep::Immediate, Op::Base, [])
     }
 
     pub fn evidence(&mut self, node: impl Into<Atom>, effect: usize) -> Atom {
@@ -45,7 +45,7 @@ impl<'core> Builder<'_, 'core> {
         }
         let mut weight = self.load_word(parent, WEIGHT);
         if kind.weight() != 0 {
-            weight = self.operator(Operator::WordAdd, vec![weight, Atom::Word(kind.weight() << 1)], Rep::Immediate);
+            weight = self.operator(Operator::WordAdd, vec![weight, Atom::Word(kind.weight() << 1)]);
         }
         let mut fields = vec![parent, continuation, base, payload, weight];
         fields.extend((0..self.analysis.effects.len()).map(|index| match kind {
@@ -61,7 +61,7 @@ impl<'core> Builder<'_, 'core> {
     }
 
     pub fn set_stack(&mut self, stack: Atom) {
-        self.emit(Instruction::Move(self.stack, stack));
+        self.assign(self.stack, stack);
     }
 
     pub fn pop(&mut self) {
@@ -103,22 +103,29 @@ impl<'core> Builder<'_, 'core> {
     /// Drops the native frames above a node, and calls `support` with that node and an argument.
     pub fn unwind(&mut self, node: Atom, support: Support, argument: Atom) {
         let (base, callee) = (self.load_word(node, handlers::BASE), self.code(Job::Support(support)));
-        let call = Call { callee, arguments: self.uniform([node, argument]), makes_base: false };
+        let call = [callee, node, self.convert(argument, Rep::Value)];
         // Dropping frames makes the processor mispredict later returns, so it pays to see whether there are any.
         if self.returns.is_uniform() {
             let operands = [base, self.base()];
             let is_deeper = self.branch(Operator::WordEqual, &operands);
-            self.finish_at(Exit::TailCall(call.clone()), is_deeper);
+            self.finish(Op::TailCall, call, []);
+            self.current = is_deeper;
         }
-        self.finish(Exit::Unwind(base, call));
+        self.finish(Op::Unwind, [base].into_iter().chain(call), []);
     }
 
-    pub fn control(&mut self, control: Control, written: &'core [Expr], destination: Destination) {
+    pub fn control(
+        &mut self,
+        control: Control,
+        written: &'core [Expr],
+        position: &SourcePosition,
+        destination: Destination,
+    ) {
         let (arguments, stack) = (self.values(written), self.stack.into());
         let mode = self.mode_for(|| self.analysis.control_may_capture(control, written));
         let support = match control {
             Control::CurrentStack => {
-                let copy = self.define(Rep::Value, |reg| Instruction::Move(reg, stack));
+                let copy = self.snapshot(stack);
                 return self.give(copy, destination);
             }
             Control::Escape => {
@@ -131,7 +138,7 @@ impl<'core> Builder<'_, 'core> {
                 let node = self.node_seeing(below, NodeKind::Clause, handlers::NO_EFFECT, payload, None);
                 self.set_stack(node);
                 let call = self.closure_call(arguments[1], Vec::new(), mode);
-                let result = self.call(call);
+                let result = self.call(call.at(position));
                 self.pop();
                 return self.give(result, destination);
             }
@@ -142,6 +149,6 @@ impl<'core> Builder<'_, 'core> {
         };
         let convention = if mode == Mode::Cps { Convention::Cps } else { Convention::CpsAboveBase };
         let call = Prepared::new(self.code(Job::Support(support)), None, arguments, convention);
-        self.call_to(call, destination);
+        self.call_to(call.at(position), destination);
     }
 }

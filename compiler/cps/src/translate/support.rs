@@ -6,7 +6,7 @@ use tancho_runtime::control::handlers::{BASE, CONTINUATION, NodeKind, PARENT, PA
 use super::builder::{Builder, Destination};
 use super::call::{Convention, Prepared};
 use super::{Job, Mode};
-use crate::flow::{Atom, Call, Exit, Instruction, Rep};
+use tancho_flow::{Atom, Op, Rep};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Support {
@@ -78,10 +78,10 @@ impl Builder<'_, '_> {
                 self.return_value(result);
             }
             Support::Return => {
-                let arguments = self.value_parameters::<3>().to_vec();
+                let arguments = self.value_parameters::<3>();
                 let payload = self.load(arguments[1], PAYLOAD);
                 let callee = self.load_word(payload, 0);
-                self.finish(Exit::TailCall(Call { callee, arguments, makes_base: false }));
+                self.finish(Op::TailCall, [callee].into_iter().chain(arguments), []);
             }
             Support::Pop => {
                 let [_, node, result] = self.value_parameters();
@@ -160,22 +160,24 @@ impl Builder<'_, '_> {
                 let moved = self.new_block();
                 for (field, now) in [(BASE, base), (CONTINUATION, continuation), (PARENT, stack)] {
                     let (then, next) = (self.load(old, field), self.new_block());
-                    self.finish_at(Exit::Branch(Operator::WordEqual, vec![then, now], [next, moved]), next);
+                    self.finish(Op::If(Operator::WordEqual), [then, now], [next, moved]);
+                    self.current = next;
                 }
                 let variables = self.load(resumed, resumption::VARIABLES);
                 self.choose(
                     Operator::WordIsImmediate,
                     &[variables],
                     |_| Atom::UNIT,
-                    |this| this.rare_runtime("control/restore-variables", &[resumed]),
+                    |this| this.runtime("control/restore-variables", &[resumed]),
                 );
                 self.set_stack(top);
-                self.finish_at(Exit::Jump(done), moved);
+                self.jump_to(done);
+                self.current = moved;
                 let payload = self.load(old, PAYLOAD);
                 match effect {
                     Some(effect) => self.node(NodeKind::Handler, effect, payload, Some([continuation, base])),
                     None => {
-                        let tag = self.define(Rep::Immediate, |reg| Instruction::Tag(reg, old));
+                        let tag = self.define(Rep::Immediate, Op::Tag, [old]);
                         self.runtime("control/push", &[stack, tag, continuation, base, payload])
                     }
                 }
@@ -204,10 +206,10 @@ impl Builder<'_, '_> {
             Operator::WordEqual,
             &[top, old],
             |_| new,
-            |this| this.rare_runtime("control/relink", &[resumed, new, base]),
+            |this| this.runtime("control/relink", &[resumed, new, base]),
         );
         self.set_stack(relinked);
-        self.finish_at(Exit::Jump(done), done);
+        self.fall_into(done);
         self.continuation = self.load(resumed, resumption::CONTINUATION);
     }
 }

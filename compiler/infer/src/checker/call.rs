@@ -1,7 +1,7 @@
 //! Calls (rule APP), with named, optional and implicit arguments.
 
 use tancho_core::types::{FunctionType, Parameter, Shape, Sort, Type, builtin};
-use tancho_core::{Construct, Expr, Var};
+use tancho_core::{Construct, Expr, SourcePosition, Var};
 use tancho_syntax::ast::{self, ExprKind, TYPES_MODULE};
 use tancho_syntax::{Diagnostic, Name, Span};
 
@@ -174,7 +174,7 @@ impl<'db> Checker<'db> {
         let function = self.value_of(candidate, span)?;
         let mut typed =
             self.apply(function, Cause::Call(candidate.name, candidate.target()), arguments, expected, span)?;
-        let Expr::Apply(callee, arguments) = &mut typed.expr else { return Ok(typed) };
+        let Expr::Apply(callee, arguments, _) = &mut typed.expr else { return Ok(typed) };
         self.note_recursion(candidate, arguments, span);
         let type_arguments = match &**callee {
             Expr::TypeApply(_, types) => types.as_slice(),
@@ -241,7 +241,7 @@ impl<'db> Checker<'db> {
         if self.perform(site)? {
             callee = Expr::Open(Box::new(callee), self.frame().row.clone());
         }
-        Ok(Typed::new(callee.apply(values), result.clone()))
+        Ok(Typed::new(callee.apply_at(values, SourcePosition::Offset(span.start)), result.clone()))
     }
 
     /// Lets the expected type of a call tell of its arguments. The effect of a function that it gives may yet be opened.

@@ -174,7 +174,7 @@ impl Tree {
 }
 
 fn unreachable(ty: &Type) -> Expr {
-    Expr::Primitive(Primitive::Cast, vec![Expr::unit()], ty.clone())
+    Expr::primitive(Primitive::Cast, vec![Expr::unit()], ty.clone())
 }
 
 /// The number of tests in a pattern, and whether it binds a type.
@@ -327,7 +327,7 @@ impl Emitter {
                     Literal::Float(_) => Primitive::Operator(Operator::FloatEqual),
                     Literal::Int(_) | Literal::Char(_) => Primitive::Operator(Operator::IntEqual),
                 };
-                let test = Expr::Primitive(primitive, vec![Expr::Var(value), Expr::Literal(literal)], builtin::bool());
+                let test = Expr::primitive(primitive, vec![Expr::Var(value), Expr::Literal(literal)], builtin::bool());
                 Expr::conditional(test, self.emit(*equal), self.emit(*different), self.ty.clone())
             }
         }

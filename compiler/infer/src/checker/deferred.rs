@@ -105,7 +105,7 @@ impl<'db> Checker<'db> {
         let stand_in = self.wait(name, false, &ty, name_span);
         let typed = self.apply(Typed::new(stand_in, ty.clone()), Cause::Application, arguments, expected, span)?;
         self.hold(&ty);
-        if let Expr::Apply(_, arguments) = &typed.expr {
+        if let Expr::Apply(_, arguments, _) = &typed.expr {
             self.note_possible_recursion(place, arguments)?;
         }
         Ok(typed)

@@ -199,14 +199,14 @@ impl Checker<'_> {
                     Some(function) => {
                         let parameters: Vec<Var> =
                             function.parameters.iter().map(|each| Var::temporary(each.ty.clone())).collect();
-                        let call = Expr::Primitive(
+                        let call = Expr::primitive(
                             primitive,
                             parameters.iter().map(Expr::from).collect(),
                             function.result.clone(),
                         );
                         Expr::lambda(parameters, function.effect.clone(), function.result.clone(), call)
                     }
-                    None => Expr::Primitive(primitive, Vec::new(), ty.clone()),
+                    None => Expr::primitive(primitive, Vec::new(), ty.clone()),
                 };
                 Ok(Typed::new(Expr::type_lambda(variables.to_vec(), body), scheme.clone()))
             }

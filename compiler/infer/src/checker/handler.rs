@@ -1,7 +1,7 @@
 //! Handlers (rule HANDLE) and masks. Each is a function that takes the action.
 
 use tancho_core::types::{Role, Sort, Type, TypeName, TypeVar, builtin};
-use tancho_core::{Clause, ClauseKind, Effect, Expr, Handler, Mask, OperationSort, Primitive, Var};
+use tancho_core::{Clause, ClauseKind, Effect, Expr, Handler, Mask, OperationSort, Primitive, SourcePosition, Var};
 use tancho_syntax::{Span, Symbol, ast};
 
 use super::block::{Binder, wrap};
@@ -212,6 +212,7 @@ impl Checker<'_> {
             action,
             on_return: None,
             clauses,
+            position: SourcePosition::Unknown,
         };
         let body = match initial {
             Some(initial) => parameterized::translate(
@@ -337,7 +338,7 @@ impl Checker<'_> {
             Operand::Checked(typed) => typed.expr.as_var(),
         };
         if let Some((var, ty)) = var.and_then(|var| self.finalized_contexts.get_key_value(var)) {
-            let cast = Expr::Primitive(Primitive::Cast, vec![var.into()], ty.clone());
+            let cast = Expr::primitive(Primitive::Cast, vec![var.into()], ty.clone());
             first.operand = Operand::Checked(Typed::new(cast, ty.clone()));
         }
     }

@@ -33,7 +33,7 @@ fn redefine_resume(clause: &mut Clause, result: &Type, call: impl FnOnce(Expr, E
 /// With the wrapper gone, a clause that resumes last can be seen to do so.
 fn inline_calls(expr: &mut Expr, resume: &Var, wrapper: &Expr) {
     expr.for_each_child_mut(|child| inline_calls(child, resume, wrapper));
-    if let Expr::Apply(callee, arguments) = expr
+    if let Expr::Apply(callee, arguments, _) = expr
         && callee.as_var() == Some(resume)
         && let Expr::Lambda(lambda) = wrapper.duplicate()
     {

@@ -116,7 +116,7 @@ impl Checker<'_> {
     pub(super) fn size_of(&self, expr: &Expr) -> Option<Size> {
         match expr.erased() {
             Expr::Var(var) => self.termination.sizes.get(var).cloned(),
-            Expr::Apply(function, _) => {
+            Expr::Apply(function, ..) => {
                 self.termination.sizes.get(function.as_var()?).filter(|size| size.change == Change::Less).cloned()
             }
             _ => None,
@@ -133,7 +133,7 @@ impl Checker<'_> {
         let Some(index) = self.termination.watched.iter().rposition(|watched| watched.callee == callee) else { return };
         let changes = self.termination.watched[index].parameters.iter().enumerate().map(|(place, parameter)| {
             match arguments.get(place).map(Expr::erased) {
-                Some(Expr::Apply(function, _)) if is_pretence(function) => Change::Less,
+                Some(Expr::Apply(function, ..)) if is_pretence(function) => Change::Less,
                 argument => argument
                     .and_then(|each| self.size_of(each))
                     .filter(|size| size.parameter == *parameter)

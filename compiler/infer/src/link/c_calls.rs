@@ -2,22 +2,26 @@
 
 use tancho_core::foreign::{CType, ForeignCall, Layout, NULL_BOX, Passing, Signature};
 use tancho_core::types::{Type, builtin};
-use tancho_core::{Expr, Literal, Operator, Primitive, Var};
+use tancho_core::{Expr, Literal, Operator, Primitive, Storage, Var};
 use tancho_syntax::Symbol;
 
 use super::c_types::Types;
 use crate::primitives::runtime;
 
 pub(super) fn cast(value: Expr, ty: &Type) -> Expr {
-    Expr::Primitive(Primitive::Cast, vec![value], ty.clone())
+    Expr::primitive(Primitive::Cast, vec![value], ty.clone())
 }
 
 pub(super) fn integer(number: i64) -> Expr {
     Expr::Literal(Literal::Int(number.into()))
 }
 
-pub(super) fn operator(operator: Operator, operands: Vec<Expr>, result: Type) -> Expr {
-    Expr::Primitive(Primitive::Operator(operator), operands, result)
+pub(super) fn storage(operation: Storage, operands: Vec<Expr>, result: Type) -> Expr {
+    Expr::primitive(Primitive::Storage(operation), operands, result)
+}
+
+fn operator(operator: Operator, operands: Vec<Expr>, result: Type) -> Expr {
+    Expr::primitive(Primitive::Operator(operator), operands, result)
 }
 
 /// A definition of type `scheme`. `body` gets the arguments, if it is a function, and the type of the result.
@@ -78,7 +82,7 @@ pub(super) fn without_c(types: Types, code: &str, signature: &Signature, scheme:
         (signature.parameters.iter().map(|each| each.0).collect(), signature.result);
     let is_enumeration = |ty: CType| matches!(ty, CType::Data(name) if types.layout(name) == Layout::Enumeration);
     let is_number = |ty: CType| is_integral(ty) || is_float(ty) || is_enumeration(ty) || ty == CType::Bool;
-    let inline = |chosen: Operator| Some(abstracted(scheme, |operands, ty| operator(chosen, operands, ty.clone())));
+    let inline = |chosen: Storage| Some(abstracted(scheme, |operands, ty| storage(chosen, operands, ty.clone())));
     let in_runtime = |name: &str| Some(abstracted(scheme, |operands, ty| runtime(name, operands, ty.clone())));
     match (code.trim_end_matches(';'), parameters.as_slice(), result) {
         ("#1" | "(#1)", [from, ..], _) if result != Unit => {
@@ -90,8 +94,8 @@ pub(super) fn without_c(types: Types, code: &str, signature: &Signature, scheme:
                 None
             }
         }
-        ("kk_vector_len_borrow(#1,kk_context())", [Vector], Size) => inline(Operator::VectorLength),
-        ("kk_vector_at_borrow(#1,#2,kk_context())", [Vector, Size], Box) => inline(Operator::VectorElement),
+        ("kk_vector_len_borrow(#1,kk_context())", [Vector], Size) => inline(Storage::VectorLength),
+        ("kk_vector_at_borrow(#1,#2,kk_context())", [Vector, Size], Box) => inline(Storage::VectorElement),
         ("kk_vector_unsafe_assign(#1,#2,#3,kk_context())", [Vector, Size, Box], Unit) => in_runtime("vector/assign"),
         ("kk_vector_copy(#1,kk_context())", [Vector], Vector) => in_runtime("vector/copied"),
         ("kk_datatype_is_unique(#1,kk_context())", [_], CType::Bool) => {
@@ -99,7 +103,7 @@ pub(super) fn without_c(types: Types, code: &str, signature: &Signature, scheme:
         }
         ("kk_vector_alloc(#1,kk_box_null(),kk_context())", [Size], Vector) => {
             Some(abstracted(scheme, |operands, ty| {
-                runtime("vector/filled", [operands, vec![integer(NULL_BOX)]].concat(), ty.clone())
+                storage(Storage::VectorFilled, [operands, vec![integer(NULL_BOX)]].concat(), ty.clone())
             }))
         }
         _ => None,
@@ -122,7 +126,7 @@ pub(super) fn foreign_call(key: &str, signature: &Signature, is_wrapped: bool) -
         _ => Passing::Int64,
     };
     Box::leak(Box::new(ForeignCall {
-        key: Symbol::new(key),
+        key: Symbol::new(key).as_str(),
         parameters: signature.parameters.iter().map(|(ty, _)| passing(*ty)).collect(),
         result: if signature.result == CType::Bool && !is_wrapped { Passing::Truth } else { passing(signature.result) },
         is_wrapped,
@@ -132,15 +136,15 @@ pub(super) fn foreign_call(key: &str, signature: &Signature, is_wrapped: bool) -
 pub(super) fn call(call: &'static ForeignCall, signature: &Signature, arguments: Vec<Expr>, ty: &Type) -> Expr {
     let primitive = Primitive::Foreign(call);
     if call.is_wrapped {
-        return Expr::Primitive(primitive, arguments, ty.clone());
+        return Expr::primitive(primitive, arguments, ty.clone());
     }
     let typed = arguments.into_iter().zip(&signature.parameters);
     let arguments =
         typed.map(|(value, (from, _))| if is_float(*from) { value } else { widened(value, *from) }).collect();
     if call.result != Passing::Int64 {
-        return Expr::Primitive(primitive, arguments, ty.clone());
+        return Expr::primitive(primitive, arguments, ty.clone());
     }
-    let wide = Expr::Primitive(primitive, arguments, builtin::int64());
+    let wide = Expr::primitive(primitive, arguments, builtin::int64());
     match signature.result {
         CType::Unit => Expr::bind(Var::temporary(builtin::int64()), wide, Expr::unit()),
         to => narrowed(wide, to, ty),

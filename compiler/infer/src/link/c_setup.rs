@@ -3,10 +3,10 @@
 use tancho_core::foreign::{ForeignCall, MOST_CALLBACK_PARAMETERS, Passing, Signature, export_key};
 use tancho_core::types::{Type, builtin};
 use tancho_core::{
-    Alternative, Construct, Constructor, Control, Expr, Global, GlobalName, Operator, Primitive, Test, Var,
+    Alternative, Construct, Constructor, Control, Expr, Global, GlobalName, Primitive, Storage, Test, Var,
 };
 
-use super::c_calls::{cast, integer, operator};
+use super::c_calls::{cast, integer, storage};
 use crate::primitives::{keep_as, runtime};
 
 fn any() -> Type {
@@ -21,14 +21,14 @@ fn lambda(parameters: Vec<Var>, body: Expr) -> Expr {
 pub(super) fn invoker() -> Expr {
     let (operands, result) = (Var::named("operands", builtin::opaque("vector", vec![any()])), Var::temporary(any()));
     let element =
-        |index: usize| operator(Operator::VectorElement, vec![(&operands).into(), integer(index as i64)], any());
+        |index: usize| storage(Storage::VectorElement, vec![(&operands).into(), integer(index as i64)], any());
     let calls = (0..=MOST_CALLBACK_PARAMETERS).map(|arity| {
         let callee = cast(element(0), &Type::arrow(vec![any(); arity], builtin::total(), any()));
         let body = callee.apply((1..=arity).map(element).collect());
         Alternative { test: Test::Scalar(1 + arity as i64), existentials: Vec::new(), fields: Vec::new(), body }
     });
-    let length = operator(Operator::VectorLength, vec![(&operands).into()], builtin::int());
-    let handlers = Expr::Primitive(Primitive::Control(Control::CurrentStack), Vec::new(), any());
+    let length = storage(Storage::VectorLength, vec![(&operands).into()], builtin::int());
+    let handlers = Expr::primitive(Primitive::Control(Control::CurrentStack), Vec::new(), any());
     let bindings = vec![
         (result.clone(), Expr::case(length, calls.collect(), None, any())),
         (Var::temporary(builtin::unit()), runtime("c/resume", vec![handlers], builtin::unit())),
@@ -63,7 +63,7 @@ pub(super) fn template(signature: &Signature, call: &'static ForeignCall) -> Exp
     };
     let variables: Vec<Var> = call.parameters.iter().map(|passing| Var::temporary(type_of(passing))).collect();
     let body =
-        Expr::Primitive(Primitive::Foreign(call), variables.iter().map(Expr::from).collect(), type_of(&call.result));
+        Expr::primitive(Primitive::Foreign(call), variables.iter().map(Expr::from).collect(), type_of(&call.result));
     let closure = keep_as(&signature.template_key(), lambda(variables[1..].to_vec(), body));
     Expr::bind(variables[0].clone(), runtime("c/opaque", vec![Expr::unit()], any()), closure)
 }

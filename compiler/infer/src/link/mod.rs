@@ -5,6 +5,7 @@ mod c_plan;
 mod c_setup;
 mod c_text;
 mod c_types;
+mod positions;
 mod shallow_contexts;
 mod shared_state;
 mod state_search;
@@ -193,8 +194,9 @@ impl<'db> Linker<'db> {
             let definition = self.planner.definition(module, written);
             return self.add(definition.ok_or_else(|| Report::all(module, [without_code(self.subject, written)]))?);
         }
-        match &checker::definition(self.db, module, name.name).outcome {
-            Ok(definition) => self.add(definition.clone()),
+        let checked = checker::definition(self.db, module, name.name);
+        match &checked.outcome {
+            Ok(definition) => self.add(positions::located(self.db, module, definition, &checked.excerpt)),
             Err(failure) => Err(Report::all(module, failure.clone().faults())),
         }
     }
@@ -203,7 +205,7 @@ impl<'db> Linker<'db> {
         if effect.is_scoped {
             let failure =
                 primitives::fail(&format!("error: an instance of `{}` escaped its handler", effect.name.name));
-            return Expr::Primitive(Primitive::Cast, vec![failure], ty.clone());
+            return Expr::primitive(Primitive::Cast, vec![failure], ty.clone());
         }
         let name = library_name("std/core/exn", "@escaped-instance");
         let scheme = checker::signature(self.db, reachable(self.db, self.root)[&name.module], name.name);

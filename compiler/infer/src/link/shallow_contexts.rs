@@ -36,10 +36,10 @@ fn count_direct_uses(body: &Expr, context: &Var) -> usize {
     let mut count = 0;
     body.for_each(&mut |expr| {
         let arguments = match expr {
-            Expr::Apply(callee, arguments) if is_named(callee, "resume") || is_named(callee, "resume-shallow") => {
+            Expr::Apply(callee, arguments, _) if is_named(callee, "resume") || is_named(callee, "resume-shallow") => {
                 arguments
             }
-            Expr::Primitive(Primitive::Cast, arguments, _) => arguments,
+            Expr::Primitive(Primitive::Cast, arguments, ..) => arguments,
             _ => return,
         };
         count += usize::from(arguments[0].as_var() == Some(context));

@@ -60,7 +60,7 @@ impl Workspace {
         let foreign_code = |Global { name, ty }: &Global| {
             let module = modules[&name.module];
             (module.origin(db) == Origin::User && is_extern(module, name.name))
-                .then(|| Expr::Primitive(Primitive::Cast, vec![primitives::fail("foreign code")], ty.clone()))
+                .then(|| Expr::primitive(Primitive::Cast, vec![primitives::fail("foreign code")], ty.clone()))
         };
         let start = primitives::start_reaching(root.name(db), globals.iter().cloned());
         let types = modules.values().flat_map(|module| declarations(db, *module).types.values());

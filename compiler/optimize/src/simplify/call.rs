@@ -1,7 +1,7 @@
 //! Functions as operands, and inlining.
 
 use tancho_core::types::Type;
-use tancho_core::{Expr, Inlining, Rewrite, Substitution, Var};
+use tancho_core::{Expr, Inlining, Rewrite, SourcePosition, Substitution, Var};
 
 use super::{Known, Simplifier};
 use crate::library::Template;
@@ -108,7 +108,7 @@ impl Simplifier<'_> {
         self.term(body)
     }
 
-    pub(super) fn application(&mut self, callee: Expr, arguments: Vec<Expr>) -> Expr {
+    pub(super) fn application(&mut self, callee: Expr, arguments: Vec<Expr>, position: SourcePosition) -> Expr {
         let mut callee = match self.operand(callee) {
             Operand::Simplified(Expr::Open(function, _)) => *function,
             Operand::Simplified(function) => self.named(function),
@@ -119,7 +119,8 @@ impl Simplifier<'_> {
         if let Some(body) = self.body_to_inline(head, &arguments) {
             callee = self.instance(body, types);
         }
-        if let Expr::Lambda(lambda) = callee {
+        if let Expr::Lambda(mut lambda) = callee {
+            lambda.body.inline_at(&position);
             return self.enter(lambda.parameters, arguments, lambda.body);
         }
         let arguments = arguments.into_iter().map(|argument| match argument {
@@ -129,7 +130,7 @@ impl Simplifier<'_> {
             }
             Operand::Simplified(atom) => atom,
         });
-        callee.apply(arguments.collect())
+        callee.apply_at(arguments.collect(), position)
     }
 
     fn body_to_inline(&mut self, callee: &Expr, arguments: &[Operand]) -> Option<Expr> {

@@ -1,7 +1,7 @@
 //! Matches and join points.
 
 use tancho_core::types::{Type, builtin};
-use tancho_core::{Alternative, Case, Expr, Join, Literal, Primitive, Rewrite, Substitution, Test, Var};
+use tancho_core::{Alternative, Case, Expr, Join, Literal, Rewrite, Substitution, Test, Var};
 
 use super::call::Operand;
 use super::{Known, Pending, Simplifier};
@@ -50,7 +50,7 @@ impl Simplifier<'_> {
                 return self.case_of_case(scrutinee, *case);
             }
             // The translation branches on these without making a value.
-            Expr::Primitive(Primitive::Operator(operator), ..) if operator.is_test() => {}
+            Expr::Primitive(primitive, ..) if primitive.is_test() => {}
             Expr::Case(inner) if builtin::is(&inner.ty, "bool") => {}
             _ => scrutinee = self.named(scrutinee),
         }

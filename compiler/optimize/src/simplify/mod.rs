@@ -191,7 +191,7 @@ impl Simplifier<'_> {
     /// The rules for terms that are neither bindings nor functions.
     fn other(&mut self, mut expr: Expr) -> Expr {
         match expr {
-            Expr::Apply(callee, arguments) => return self.application(*callee, arguments),
+            Expr::Apply(callee, arguments, position) => return self.application(*callee, arguments, position),
             Expr::Case(case) => return self.case(case),
             Expr::Join(join) => return self.join(*join),
             Expr::Jump(label, arguments, ty) => return self.jump(label, arguments, ty),
@@ -201,12 +201,12 @@ impl Simplifier<'_> {
             }
             Expr::Read(var) => return Expr::Read(self.place(var)),
             Expr::Write(var, value) => return Expr::Write(self.place(var), Box::new(self.atom(*value))),
-            Expr::Primitive(Primitive::Cast, ref mut arguments, ref ty)
+            Expr::Primitive(Primitive::Cast, ref mut arguments, ref ty, _)
                 if arguments.len() == 1 && same_type(&arguments[0].ty(), ty) =>
             {
                 return self.term(arguments.remove(0));
             }
-            Expr::Primitive(primitive, ref mut arguments, _) => {
+            Expr::Primitive(primitive, ref mut arguments, ..) => {
                 self.atoms(arguments);
                 return fold::fold(primitive, arguments).unwrap_or(expr);
             }

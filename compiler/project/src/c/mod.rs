@@ -25,7 +25,7 @@ pub type Error = (Symbol, Box<Diagnostic>);
 /// Gives the runtime the address of each `extern`. One that it has from an earlier entry of a REPL stays as it is.
 pub fn load(foreign: &Foreign) -> Result<(), Error> {
     libraries::expect_faults();
-    let unbound = foreign.externs.iter().filter(|each| libraries::function(&each.call.key).is_none());
+    let unbound = foreign.externs.iter().filter(|each| libraries::function(each.call.key).is_none());
     // A name that no library has may still be a macro, or in a static library.
     let compiled: Vec<&Extern> = unbound.filter(|each| each.call.is_wrapped || !bind_plain(foreign, each)).collect();
     if compiled.is_empty() {
@@ -33,7 +33,7 @@ pub fn load(foreign: &Foreign) -> Result<(), Error> {
     }
     let blamed = |failure: Failure| blame::diagnose(foreign, &compiled, failure);
     let library = library(&Sources::new(foreign, &compiled)).map_err(blamed)?;
-    match compiled.iter().enumerate().find(|(index, each)| !library.bind(&each.call.key, &sources::entry(*index))) {
+    match compiled.iter().enumerate().find(|(index, each)| !library.bind(each.call.key, &sources::entry(*index))) {
         Some((_, lost)) => Err(blamed(Failure::Unloadable(format!("it has no code for `{}`", lost.name)))),
         None => Ok(()),
     }
@@ -44,7 +44,7 @@ fn bind_plain(foreign: &Foreign, function: &Extern) -> bool {
     let own = foreign.with_imports([function.module]).into_iter().rev().flat_map(|module| named_by(foreign, module));
     let others = foreign.modules.iter().flat_map(|module| named_by(foreign, module));
     let mut libraries = own.chain(std::iter::once_with(Library::system)).chain(others).flatten();
-    libraries.any(|library| library.bind(&function.call.key, &function.code))
+    libraries.any(|library| library.bind(function.call.key, &function.code))
 }
 
 fn named_by<'a>(foreign: &'a Foreign, module: &'a CModule) -> impl Iterator<Item = Result<Library, String>> + 'a {

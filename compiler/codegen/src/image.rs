@@ -1,0 +1,52 @@
+//! A compiled program that does not depend on where it is loaded.
+
+use std::ops::Range;
+
+use cranelift_codegen::binemit::Reloc;
+use cranelift_codegen::ir::LibCall;
+use tancho_flow::FunctionId;
+use tancho_runtime::abi::StackMap;
+
+#[derive(Default)]
+pub struct Image {
+    pub(crate) code: Vec<u8>,
+    /// The constant objects, and then the cells of the top-level values.
+    pub(crate) data: Vec<u64>,
+    pub(crate) cells: usize,
+    /// The places in the code, and those in the data, where the loader must put an address.
+    pub(crate) code_relocations: Vec<Relocation>,
+    pub(crate) data_relocations: Vec<Relocation>,
+    pub(crate) stack_maps: Vec<StackMap>,
+    pub functions: Vec<FunctionCode>,
+    /// The offset of the first function to run.
+    pub(crate) start: usize,
+}
+
+pub struct FunctionCode {
+    pub id: FunctionId,
+    pub name: String,
+    /// Its bytes in the image's code.
+    pub range: Range<usize>,
+}
+
+pub(crate) struct Relocation {
+    /// In bytes.
+    pub offset: usize,
+    pub kind: Reloc,
+    pub target: Symbol,
+    pub addend: i64,
+}
+
+/// Something whose address only the loader knows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Symbol {
+    /// The start of the image's code, and that of its data.
+    Code,
+    Data,
+    /// A primitive, a slow path or an assembly routine, by its name.
+    Runtime(&'static str),
+    /// A function of the program's C, by its key.
+    C(&'static str),
+    /// A function that Cranelift calls where the processor lacks an instruction, such as `floor`.
+    MathLibrary(LibCall),
+}

@@ -1,0 +1,85 @@
+//! The passes over flow, and their order.
+
+mod cold_blocks;
+mod dead_code;
+mod heap_checks;
+mod heap_frames;
+mod jump_threading;
+mod merge_blocks;
+mod packs;
+mod recursion_polls;
+mod redundant_parameters;
+mod roots;
+mod small_integers;
+
+pub use heap_checks::MOST_FIELDS;
+
+use crate::{Function, Program, Stage, verify};
+
+pub struct Pass {
+    pub name: &'static str,
+    run: Run,
+    /// The rules that its result keeps.
+    pub stage: Stage,
+}
+
+enum Run {
+    Always(fn(&mut Function)),
+    /// Only in an optimized program.
+    Optimizing(fn(&mut Function)),
+    OnProgram(fn(&mut Program)),
+}
+
+#[rustfmt::skip]
+pub const PASSES: &[Pass] = {
+    use {Run::*, Stage::*};
+    const fn pass(name: &'static str, run: Run, stage: Stage) -> Pass { Pass { name, run, stage } }
+    &[
+        // Clean up first, so that less is saved in heap frames.
+        pass("jump-threading",       Always(jump_threading::run),       Translated),
+        pass("redundant-parameters", Always(redundant_parameters::run), Translated),
+        pass("dead-code",            Always(dead_code::run),            Translated),
+        pass("merge-blocks",         Always(merge_blocks::run),         Translated),
+        // This bounds what is live at once, which keeps the passes below linear in time and in code.
+        pass("packs",                Always(packs::run),                Translated),
+        pass("heap-frames",          OnProgram(heap_frames::run),       Split),
+        pass("cold-blocks",          Always(cold_blocks::run),          Split),
+        pass("small-integers",       Optimizing(small_integers::run),   Split),
+        // From here on, no pass may add or move an allocation.
+        pass("recursion-polls",      OnProgram(recursion_polls::run),   Split),
+        pass("heap-checks",          Always(heap_checks::run),          Checked),
+        pass("roots",                Always(roots::run),                Rooted),
+    ]
+};
+
+impl Pass {
+    pub fn run(&self, program: &mut Program) {
+        match self.run {
+            Run::Always(run) | Run::Optimizing(run) => program.functions.iter_mut().flatten().for_each(run),
+            Run::OnProgram(run) => run(program),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub enum Failure {
+    /// The function of this name makes an object of more than [`MOST_FIELDS`] fields.
+    TooLarge(String),
+    /// What the verifier found.
+    Invalid(String),
+}
+
+/// Takes a program from the translation to what the code generator needs.
+pub fn run_all(program: &mut Program, optimizes: bool, verifies: bool) -> Result<(), Failure> {
+    let check = |program: &Program, after: &str, stage: Stage| match verifies {
+        true => verify(program, stage).map_err(|problem| Failure::Invalid(format!("after {after}, {problem}"))),
+        false => Ok(()),
+    };
+    check(program, "the translation", Stage::Translated)?;
+    for pass in PASSES.iter().filter(|pass| optimizes || !matches!(pass.run, Run::Optimizing(_))) {
+        pass.run(program);
+        check(program, pass.name, pass.stage)?;
+    }
+    let too_large = program.functions.iter().flatten().find(|function| !heap_checks::objects_fit(function));
+    too_large.map_or(Ok(()), |function| Err(Failure::TooLarge(function.name.clone())))
+}
