@@ -50,7 +50,7 @@ impl Variable {
     }
 
     /// One of the same name that stands for whatever type fits.
-    pub fn flexible_twin(&self) -> Variable {
+    pub fn flexible_namesake(&self) -> Variable {
         Variable { is_flexible: true, ty: None, ..self.clone() }
     }
 }

@@ -32,7 +32,7 @@ pub use editor::{Category, Declared, Description};
 pub use module::Module;
 pub use report::Report;
 pub use why::{Explanation, Labels, Step};
-pub use workspace::{Entry, LoadError, Project, Prompt, Sources, Survey, Workspace, normalized};
+pub use workspace::{Entry, LoadError, Project, Prompt, Sources, Survey, Workspace, link_text, normalized};
 
 use tancho_syntax::{Diagnostic, Span};
 

@@ -20,7 +20,7 @@ use crate::report::{self, Report};
 use crate::suggest::near_module;
 use crate::why::{self, Explanation, Step};
 use crate::{Fault, checker, link};
-pub use programs::Survey;
+pub use programs::{Survey, link_text};
 pub use projects::Project;
 use projects::{Projects, folder_of};
 pub use prompt::{Entry, LoadError, Prompt};

@@ -1,5 +1,15 @@
-//! Classifying clauses by their bodies, as "Implementing Algebraic Effects in C" (Leijen, 2017) does by hand. A `ctl`
-//! clause that resumes only as its last step, or not at all, needs no continuation and runs in place.
+//! Classifies clauses by their bodies, as "Implementing Algebraic Effects in C" (Leijen, 2017) does by hand.
+//!
+//! A `ctl` clause that resumes only as its last step, or not at all, needs no continuation. It can run *in place*: as a
+//! call from the operation. A path that resumes then gives the operation's result, and any other *exits*, which drops the
+//! frames down to the handler:
+//!
+//! ```text
+//! ctl next(n) if n > 0 then resume(n - 1) else Nil   =>   fun next(n) if n > 0 then n - 1 else exit Nil
+//! ```
+//!
+//! This is safe because the clause still sees the handlers around its own, and nothing can use the continuation between
+//! the operation and that last step. Only finalizers and initializers (*hooks*) could tell the difference.
 
 use tancho_core::types::Type;
 use tancho_core::{ClauseKind, Expr, HookSupport, Var};

@@ -1,8 +1,16 @@
-//! Specializing an action to its handler.
+//! Specializes an action to its handler.
 //!
 //! Where an operation can only reach a known handler, a small clause that runs in place is inlined. Known functions
 //! that the action calls are copied, so that the same holds in them. A handler that nothing reaches any more is marked
-//! vacant, and then costs nothing.
+//! *vacant*, and then costs nothing:
+//!
+//! ```text
+//! with fun tick() n := n + 1            fun ticks(i) if i > 0 then { n := n + 1; ticks(i - 1) }
+//! ticks(10)                        =>   ticks(10)
+//! ```
+//!
+//! An inlined clause runs above the handlers that lie between the operation and its own. That is safe only if it uses none
+//! of their effects. The walk stops at a function literal, which may be called under any handlers.
 
 use rustc_hash::FxHashMap;
 use tancho_core::types::{Type, TypeName, same_type};

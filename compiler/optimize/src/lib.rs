@@ -1,7 +1,7 @@
 //! The passes from core to core. Each keeps the program well typed.
 //!
 //! Definitions are optimized one at a time, each after those that it uses, so a body is already small when it is
-//! inlined.
+//! inlined. [`optimize_definition`] has the order of the passes.
 
 mod clauses;
 mod handlers;
@@ -16,7 +16,7 @@ use tancho_core::{Definition, Expr, GlobalName, HookSupport, Program, strongly_c
 
 use library::Library;
 
-/// The passes help each other, so they repeat while anything changes, at most this often.
+/// How often passes that help each other may repeat.
 const MOST_ROUNDS: usize = 8;
 
 /// Called after each pass with its name and its result, to check them.
@@ -31,20 +31,14 @@ pub fn prepare(program: &mut Program) {
 pub fn optimize(program: &mut Program, inspect: Inspector) -> Result<(), String> {
     let uses = uses(&program.definitions);
     let mut library = Library::new(program);
+    let hooks = program.hook_support.as_ref();
     for group in strongly_connected(&uses) {
         for index in &group {
-            optimize_definition(&mut program.definitions[*index], &library, program.hook_support.as_ref(), inspect)?;
+            optimize_definition(&mut Work::new(&mut program.definitions[*index], &library, hooks, inspect))?;
         }
         for index in &group {
-            let definition = &mut program.definitions[*index];
-            // Copies of it are unfolded where they land.
-            library.add(definition, group.len() > 1);
-            if recursion::unfold(definition) {
-                inspect("unfolding", definition)?;
-                simplify::simplify(&mut definition.body, &library, &mut 0);
-                inspect("simplification", definition)?;
-                occurrences::Occurrences::default().analyze(&mut definition.body);
-            }
+            library.add(&program.definitions[*index], group.len() > 1);
+            finish_definition(&mut Work::new(&mut program.definitions[*index], &library, hooks, inspect))?;
         }
     }
     drop_unreached(program);
@@ -52,35 +46,82 @@ pub fn optimize(program: &mut Program, inspect: Inspector) -> Result<(), String>
     Ok(())
 }
 
-fn optimize_definition(
-    definition: &mut Definition,
-    library: &Library,
-    hooks: Option<&HookSupport>,
-    inspect: Inspector,
-) -> Result<(), String> {
-    let (mut inlining, mut copying) = (simplify::budget(&definition.body), handlers::BUDGET);
-    let mut has_specialized = false;
-    for _ in 0..2 {
+/// Leaves a definition in the form in which others may inline it.
+fn optimize_definition(work: &mut Work) -> Result<(), String> {
+    work.repeat(CLEAN_UP)?;
+    // Only now are the handlers known that library functions install, and their clauses classified.
+    if work.run(&SPECIALIZE_HANDLERS)? {
+        work.repeat(CLEAN_UP)?;
+    }
+    work.drop_dead_code();
+    Ok(())
+}
+
+/// What would only make a definition worse to inline. A copy gets the same as part of the definition where it lands.
+fn finish_definition(work: &mut Work) -> Result<(), String> {
+    if work.run(&UNFOLD_RECURSION)? {
+        work.run(&SIMPLIFY)?;
+        work.drop_dead_code();
+    }
+    Ok(())
+}
+
+/// These help each other: inlining shows that a call is the last step, and a function that became a loop can be inlined.
+const CLEAN_UP: &[Pass] = &[SIMPLIFY, MAKE_LOOPS, CLASSIFY_CLAUSES];
+
+/// Its function gives whether it changed anything.
+struct Pass(&'static str, fn(&mut Work) -> bool);
+
+const SIMPLIFY: Pass =
+    Pass("simplification", |work| simplify::simplify(&mut work.definition.body, work.library, &mut work.inlining));
+const MAKE_LOOPS: Pass = Pass("loop conversion", |work| loops::make_loops(work.definition));
+const CLASSIFY_CLAUSES: Pass =
+    Pass("clause classification", |work| clauses::classify(&mut work.definition.body, work.hooks));
+const SPECIALIZE_HANDLERS: Pass = Pass("handler specialization", |work| {
+    handlers::specialize(&mut work.definition.body, work.library, &mut work.copying)
+});
+const UNFOLD_RECURSION: Pass = Pass("unfolding", |work| recursion::unfold(work.definition));
+
+/// One definition on its way through the passes.
+struct Work<'a> {
+    definition: &'a mut Definition,
+    library: &'a Library,
+    hooks: Option<&'a HookSupport>,
+    inspect: Inspector<'a>,
+    /// How much inlining, and copying for a handler, may still add to it.
+    inlining: usize,
+    copying: usize,
+}
+
+impl<'a> Work<'a> {
+    fn new(
+        definition: &'a mut Definition,
+        library: &'a Library,
+        hooks: Option<&'a HookSupport>,
+        inspect: Inspector<'a>,
+    ) -> Self {
+        let (inlining, copying) = (simplify::budget(&definition.body), handlers::BUDGET);
+        Work { definition, library, hooks, inspect, inlining, copying }
+    }
+
+    fn run(&mut self, Pass(name, run): &Pass) -> Result<bool, String> {
+        let has_changed = run(self);
+        (self.inspect)(name, self.definition).map(|()| has_changed)
+    }
+
+    /// Runs the passes in turn for as long as any changes something.
+    fn repeat(&mut self, passes: &[Pass]) -> Result<(), String> {
         for _ in 0..MOST_ROUNDS {
-            let mut has_changed = simplify::simplify(&mut definition.body, library, &mut inlining);
-            inspect("simplification", definition)?;
-            has_changed |= loops::make_loops(definition);
-            inspect("loop conversion", definition)?;
-            has_changed |= clauses::classify(&mut definition.body, hooks);
-            inspect("clause classification", definition)?;
-            if !has_changed {
+            if !passes.iter().try_fold(false, |has_changed, pass| self.run(pass).map(|now| has_changed || now))? {
                 break;
             }
         }
-        if std::mem::replace(&mut has_specialized, true)
-            || !handlers::specialize(&mut definition.body, library, &mut copying)
-        {
-            break;
-        }
-        inspect("handler specialization", definition)?;
+        Ok(())
     }
-    occurrences::Occurrences::default().analyze(&mut definition.body);
-    Ok(())
+
+    fn drop_dead_code(&mut self) {
+        occurrences::Occurrences::default().analyze(&mut self.definition.body);
+    }
 }
 
 fn indices(definitions: &[Definition]) -> FxHashMap<GlobalName, usize> {

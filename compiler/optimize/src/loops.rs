@@ -1,8 +1,21 @@
-//! Recursion into loops, and out of the way of inlining.
+//! Turns recursion into loops, and moves it out of the way of inlining.
 //!
-//! A function that calls itself only last becomes a join point that loops. One that passes a function parameter on
-//! unchanged gets an inner function without that parameter (the static argument transformation). Either way the
-//! outer function no longer recurs, so inlining it specializes the recursion to its arguments.
+//! A function that calls itself only last becomes a join point that loops:
+//!
+//! ```text
+//! fun sum(xs, s) .. sum(rest, s + x)
+//!   =>   fun sum(xs0, s0) join loop(xs, s) = .. jump loop(rest, s + x) in jump loop(xs0, s0)
+//! ```
+//!
+//! One that passes a function parameter on unchanged gets an inner function without that parameter (the static argument
+//! transformation):
+//!
+//! ```text
+//! fun map(xs, f) .. map(rest, f)   =>   fun map(xs0, f) { fun inner(xs) .. inner(rest); inner(xs0) }
+//! ```
+//!
+//! Either way the outer function no longer recurs, so inlining it specializes the recursion to its arguments. Both are
+//! safe if each mention of the function is a call at its own types.
 
 use tancho_core::types::{Shape, Type, TypeVar};
 use tancho_core::{Definition, Expr, Lambda, SourcePosition, Var};

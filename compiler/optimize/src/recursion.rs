@@ -1,5 +1,12 @@
-//! Inlining a small recursive function into itself. Most calls of a recursion over a tree only reach a base case, and
-//! those then cost a test.
+//! Inlines a small recursive function into itself.
+//!
+//! Most calls of a recursion over a tree only reach a base case, and those then cost a test:
+//!
+//! ```text
+//! Node(l, r) -> size(l) + ..   =>   Node(l, r) -> (match l { Leaf -> 0; Node(ll, lr) -> size(ll) + size(lr) }) + ..
+//! ```
+//!
+//! Replacing a call with the callee's body is always safe, so the only limits are of size.
 
 use tancho_core::{Definition, Expr};
 

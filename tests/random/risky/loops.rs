@@ -9,8 +9,8 @@ fn nested(choices: &mut Choices, number: &str) -> String {
     (0..choices.below(3)).fold(number.to_owned(), |inner, _| pick(choices, &contexts).replace('$', &inner))
 }
 
-/// A `var` comes to hold a function that reads it. In the twin, that function uses what the `var` held before.
-pub fn knot(choices: &mut Choices, is_twin: bool) -> String {
+/// A `var` comes to hold a function that reads it. In the control, that function uses what the `var` held before.
+pub fn knot(choices: &mut Choices, is_control: bool) -> String {
     let containers = [
         ("Just($)", "$.default(fn() 0)"),
         ("[$]", "$.head.default(fn() 0)"),
@@ -26,7 +26,7 @@ pub fn knot(choices: &mut Choices, is_twin: bool) -> String {
         }
     }
     let (first, call) = (wrap.replace('$', "fn() 0"), |holder: &str| format!("({})()", unwrap.replace('$', holder)));
-    let function = wrap.replace('$', &format!("fn() {}", nested(choices, &call(if is_twin { "old" } else { "f" }))));
+    let function = wrap.replace('$', &format!("fn() {}", nested(choices, &call(if is_control { "old" } else { "f" }))));
     // Each takes the value `$` to the statement `%`, under the name `xN`.
     let routes = [
         "val xN = $; %",
@@ -51,12 +51,12 @@ pub fn knot(choices: &mut Choices, is_twin: bool) -> String {
     )
 }
 
-/// The default of a parameter calls its own function without that argument. In the twin, it passes one.
-pub fn default(choices: &mut Choices, is_twin: bool) -> String {
+/// The default of a parameter calls its own function without that argument. In the control, it passes one.
+pub fn default(choices: &mut Choices, is_control: bool) -> String {
     let (before, given) =
         [("", ""), ("m : int, ", "1"), ("m : int = 2, ", ""), ("xs : list<int>, ", "[1]")][choices.below(4)];
     let separator = if given.is_empty() { "" } else { ", " };
-    let call = if is_twin { format!("spin({given}{separator}n = 1)") } else { format!("spin({given})") };
+    let call = if is_control { format!("spin({given}{separator}n = 1)") } else { format!("spin({given})") };
     let (default, body) = (nested(choices, &call), nested(choices, "n"));
     let definition = format!("fun spin({before}n : int = {default}) : int {{ {body} }}");
     match choices.below(2) {

@@ -1,6 +1,6 @@
 //! Programs that may be unsound: each must be refused, or else run soundly and end.
 //!
-//! Each has a *twin*, made by the same choices, that lacks only the dangerous step. The twin must be accepted. So no
+//! Each has a *control*, made by the same choices, that lacks only the dangerous step. The control must be accepted. So no
 //! program passes by a mistake in its text, and the checks refuse no more than they need to.
 
 mod loops;
@@ -17,7 +17,7 @@ use crate::compiler::Compiler;
 /// A program that ends needs far less processor time than this.
 const ENDLESS: Duration = Duration::from_secs(1);
 
-/// Makes a program, or its twin.
+/// Makes a program, or its control.
 type Family = fn(&mut Choices, bool) -> String;
 
 /// Hidden state has the most forms.
@@ -34,14 +34,14 @@ pub fn run(seeds: Range<u64>) -> Result<String, String> {
         if seed % 250 == 0 {
             compiler = Compiler::new();
         }
-        for is_twin in [true, false] {
+        for is_control in [true, false] {
             let mut choices = Choices::seeded(seed);
-            let source = FAMILIES[choices.below(FAMILIES.len())](&mut choices, is_twin);
+            let source = FAMILIES[choices.below(FAMILIES.len())](&mut choices, is_control);
             let problem = match compiler.infer(&source).map(|program| compare(&program, &program, false, ENDLESS)) {
                 Ok(Ok(true)) => continue,
                 Ok(Ok(false)) => "it is accepted, but does not end".to_owned(),
                 Ok(Err(problem)) => format!("it is accepted, but {problem}"),
-                Err(reason) if is_twin => format!("it is sound, but refused: {reason}"),
+                Err(reason) if is_control => format!("it is sound, but refused: {reason}"),
                 Err(_) => {
                     refused += 1;
                     continue;
@@ -51,5 +51,5 @@ pub fn run(seeds: Range<u64>) -> Result<String, String> {
         }
     }
     let total = seeds.end - seeds.start;
-    Ok(format!("{refused} programs are refused; the other {} and all {total} twins run soundly", total - refused))
+    Ok(format!("{refused} programs are refused; the other {} and all {total} controls run soundly", total - refused))
 }

@@ -3,13 +3,13 @@
 use super::pick;
 use crate::choices::Choices;
 
-pub fn program(choices: &mut Choices, is_twin: bool) -> String {
+pub fn program(choices: &mut Choices, is_control: bool) -> String {
     let (mark, function) =
         [("", "resume-shallow"), ("shallow ", "resume-shallow"), ("shallow ", "hnd/resume"), ("shallow ", "finalize")]
             [choices.below(4)];
     let is_finalizing = function == "finalize";
-    // The twin takes the result at its true type, and has a new handler. Any of that may be missing from the other.
-    let mut is_careful = || choices.below(2) == 0 || is_twin;
+    // The control takes the result at its true type, and has a new handler. Any of that may be missing from the other.
+    let mut is_careful = || choices.below(2) == 0 || is_control;
     let (has_true_type, has_handler, is_direct) = (is_careful(), is_careful(), is_careful());
     let gives_string = (mark.is_empty() || is_finalizing) == has_true_type;
     let (ty, sample, print) =

@@ -1,4 +1,4 @@
-//! A polymorphic value that hides state, and is used at two types. Its twin uses it at one.
+//! A polymorphic value that hides state, and is used at two types. Its control uses it at one.
 
 use super::pick;
 use crate::choices::Choices;
@@ -92,7 +92,7 @@ fn wrap(inner: Hidden, choices: &mut Choices, depth: usize) -> Hidden {
     Hidden { declarations: inner.declarations.clone() + &fill(declarations), expr, ty, swap }
 }
 
-pub fn program(choices: &mut Choices, is_twin: bool) -> String {
+pub fn program(choices: &mut Choices, is_control: bool) -> String {
     let mut hidden = source(choices);
     for depth in 0..choices.below(4) {
         hidden = wrap(hidden, choices, depth);
@@ -119,10 +119,10 @@ pub fn program(choices: &mut Choices, is_twin: bool) -> String {
         let swap = swap.replace('%', &format!("[{value}]"));
         format!("  val own : {ty} = cell\n  val got : list<{element}> = {swap}\n  println({print})\n")
     };
-    let uses = use_at(first) + &use_at(if is_twin { first } else { second });
+    let uses = use_at(first) + &use_at(if is_control { first } else { second });
     // Only a top-level value may be polymorphic and still have one instance.
     let scheme = format!("forall<{variable}> {ty}");
-    let local = if is_twin { instance(first.0).0 } else { scheme.clone() };
+    let local = if is_control { instance(first.0).0 } else { scheme.clone() };
     let program = match choices.below(5) {
         2 => format!("fun main()\n  fun local() {{ {expr} }}\n  val cell : {local} = local()\n{uses}"),
         0 => format!("fun main()\n  val cell : {local} = {expr}\n{uses}"),

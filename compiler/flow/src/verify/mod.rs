@@ -48,7 +48,7 @@ pub fn verify(program: &Program, stage: Stage) -> Result<(), String> {
                 Some(instruction) => printer.instruction(instruction, &[]),
                 None => printer.instruction(&own.exit, &own.successors),
             };
-            format!("{problem}, at `{line}` in b{block} of\n{whole}")
+            format!("{problem}, at `{line}` in b{block}\n{whole}")
         })
     })
 }

@@ -230,25 +230,25 @@ impl Checker<'_> {
     /// one. So such a name stands for whatever fits, and is generalized if it can be.
     fn shadow_type_variables(&mut self, function: &ast::Function) -> bool {
         let result = function.result.iter().flat_map(|result| result.effect.iter().chain([&result.value]));
-        let mut twins: Vec<Variable> = Vec::new();
+        let mut namesakes: Vec<Variable> = Vec::new();
         for ty in function.parameters.iter().flat_map(|parameter| &parameter.ty).chain(result) {
             ty.for_each(&mut |part| {
                 if let ast::TypeKind::Named(name, _) = part.kind
                     && function.type_parameters.iter().all(|binder| binder.name != name.stem)
-                    && twins.iter().all(|twin| twin.name != name.stem)
+                    && namesakes.iter().all(|namesake| namesake.name != name.stem)
                 {
-                    twins.extend(
+                    namesakes.extend(
                         self.type_variables
                             .iter()
                             .rev()
                             .find(|outer| name == outer.name.into())
-                            .map(Variable::flexible_twin),
+                            .map(Variable::flexible_namesake),
                     );
                 }
             });
         }
-        let shadows = !twins.is_empty();
-        self.type_variables.extend(twins);
+        let shadows = !namesakes.is_empty();
+        self.type_variables.extend(namesakes);
         shadows
     }
 

@@ -1,11 +1,14 @@
 //! Programs that start elsewhere than at `main`.
 
+use std::io;
+use std::path::{Path, PathBuf};
+
 use tancho_core::types::{Parameter, Type};
 use tancho_core::{Effect, Expr, Global, GlobalName, Inlining, Primitive, Program};
 use tancho_syntax::Name;
 use tancho_syntax::ast::{DefinitionBody, is_creator};
 
-use super::Workspace;
+use super::{Sources, Workspace};
 use crate::checker::{self, Purpose};
 use crate::declarations::{TypeForm, declarations};
 use crate::link::Linker;
@@ -20,6 +23,25 @@ pub struct Survey {
     pub definitions: Vec<(GlobalName, usize)>,
     /// The effects of the module and of all that it imports.
     pub effects: Vec<Effect>,
+}
+
+/// The program whose only file, `main.kk`, has this text. For the tests of later phases: an error has only its message.
+pub fn link_text(text: &str) -> Result<Program, String> {
+    struct OneFile(String);
+    impl Sources for OneFile {
+        fn read(&self, path: &Path) -> io::Result<String> {
+            if path == "main.kk" { Ok(self.0.clone()) } else { Err(io::ErrorKind::NotFound.into()) }
+        }
+
+        fn identity(&self, path: &Path) -> PathBuf {
+            path.to_owned()
+        }
+    }
+    let mut workspace = Workspace::new(Box::new(OneFile(text.to_owned())), Vec::new());
+    let root = workspace.open(Path::new("main.kk")).map_err(|error| error.to_string())?;
+    let reports = workspace.check(root);
+    let linked = if reports.is_empty() { workspace.link(root) } else { Err(reports) };
+    linked.map_err(|reports| reports.into_iter().map(|report| report.diagnostic.message + "\n").collect())
 }
 
 impl Workspace {

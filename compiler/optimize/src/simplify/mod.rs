@@ -1,7 +1,12 @@
 //! The simplifier: one pass that inlines, resolves known matches, folds constants and flattens bindings, after
 //! "Secrets of the Glasgow Haskell Compiler Inliner" (Peyton Jones and Marlow, 2002).
 //!
-//! Its output names every argument. A rule gives the last part of a term, and pushes what must come before it.
+//! ```text
+//! match (if n > 0 then Just(n) else Nothing) { Just(x) -> inc(x); Nothing -> 0 }   =>   if n > 0 then n + 1 else 0
+//! ```
+//!
+//! Its output names every argument that is not an atom. A rule gives the last part of a term, and pushes what must come
+//! before it. So effects keep their order: only atoms and function literals, which have none, move to where they are used.
 
 mod call;
 mod case;
