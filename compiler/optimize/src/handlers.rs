@@ -12,10 +12,10 @@
 //! An inlined clause runs above the handlers that lie between the operation and its own. That is safe only if it uses none
 //! of their effects. The walk stops at a function literal, which may be called under any handlers.
 
-use rustc_hash::FxHashMap;
 use tancho_core::types::{Type, TypeName, same_type};
-use tancho_core::{Clause, ClauseKind, Expr, GlobalName, Handler, Perform, Rewrite, Substitution, Var};
+use tancho_core::{Clause, ClauseKind, Expr, Handler, Perform, Var};
 
+use crate::callees::{Callees, Instance, has_label};
 use crate::library::Library;
 
 /// The most that specialization may add to one definition.
@@ -24,61 +24,32 @@ const LARGEST_CLAUSE: usize = 60;
 
 /// Gives whether anything changed.
 pub(crate) fn specialize(body: &mut Expr, library: &Library, budget: &mut usize) -> bool {
-    fn innermost_first(expr: &mut Expr, shared: &mut Shared) -> bool {
+    fn innermost_first(expr: &mut Expr, callees: &mut Callees) -> bool {
         let mut has_changed = false;
-        shared.note_functions(expr);
-        expr.for_each_child_mut(|child| has_changed |= innermost_first(child, shared));
+        callees.note(expr);
+        expr.for_each_child_mut(|child| has_changed |= innermost_first(child, callees));
         match expr {
             Expr::Handle(handler) if !handler.effect.is_named && !handler.is_shallow && !handler.is_vacant => {
-                specialize_handler(handler, shared) || has_changed
+                specialize_handler(handler, callees) || has_changed
             }
             _ => has_changed,
         }
     }
-    body.any(&mut |expr| matches!(expr, Expr::Handle(_)))
-        && innermost_first(body, &mut Shared { library, budget, locals: FxHashMap::default() })
-}
-
-struct Shared<'a> {
-    library: &'a Library,
-    budget: &'a mut usize,
-    locals: FxHashMap<Var, Expr>,
-}
-
-impl Shared<'_> {
-    fn note_functions(&mut self, expr: &Expr) {
-        match expr {
-            Expr::Let(var, value, _) if value.as_lambda().is_some() && value.size() <= *self.budget => {
-                _ = self.locals.insert(var.clone(), (**value).clone())
-            }
-            Expr::LetRec(functions, _) => {
-                self.locals.extend(functions.iter().filter(|(_, function)| function.size() <= *self.budget).cloned())
-            }
-            _ => {}
-        }
-    }
-
-    fn spend(&mut self, size: usize) -> bool {
-        self.budget.checked_sub(size + 1).map(|left| *self.budget = left).is_some()
-    }
-}
-
-#[derive(Clone, PartialEq)]
-enum Callee {
-    Global(GlobalName),
-    Local(Var),
+    let mut callees = Callees::new(library, *budget);
+    let has_changed = body.any(&mut |expr| matches!(expr, Expr::Handle(_))) && innermost_first(body, &mut callees);
+    *budget = callees.budget;
+    has_changed
 }
 
 /// A copy whose body is being specialized, to which recursive calls go.
 struct Copy {
-    original: Callee,
-    type_arguments: Vec<Type>,
+    instance: Instance,
     var: Var,
     handlers_between: usize,
 }
 
 struct Specializer<'a, 'b> {
-    shared: &'a mut Shared<'b>,
+    callees: &'a mut Callees<'b>,
     effect: TypeName,
     /// Each clause that can be inlined, with the effects that it uses.
     clauses: Vec<Option<(&'a Clause, Vec<TypeName>)>>,
@@ -89,7 +60,7 @@ struct Specializer<'a, 'b> {
     is_still_reached: bool,
 }
 
-fn specialize_handler(handler: &mut Handler, shared: &mut Shared) -> bool {
+fn specialize_handler(handler: &mut Handler, callees: &mut Callees) -> bool {
     let row = handler.action_row();
     let clauses = handler.clauses.iter().map(|clause| {
         let mut used = Vec::new();
@@ -100,7 +71,7 @@ fn specialize_handler(handler: &mut Handler, shared: &mut Shared) -> bool {
     });
     let effect = handler.effect.name;
     let mut specializer = Specializer {
-        shared,
+        callees,
         effect,
         clauses: clauses.collect(),
         between: vec![effect],
@@ -137,12 +108,12 @@ fn effects_of(expr: &Expr, used: &mut Vec<TypeName>) -> bool {
 
 impl Specializer<'_, '_> {
     fn is_in(&self, row: &Type) -> bool {
-        row.as_row().0.iter().any(|label| label.name() == Some(self.effect))
+        has_label(row, self.effect)
     }
 
     /// `row` is the effect under which `expr` runs.
     fn walk(&mut self, expr: &mut Expr, row: &Type) {
-        self.shared.note_functions(expr);
+        self.callees.note(expr);
         match expr {
             Expr::Lambda(_) => return,
             Expr::Handle(inner) => return self.nested_handler(inner, row),
@@ -167,49 +138,28 @@ impl Specializer<'_, '_> {
         }
     }
 
-    fn inlined(&mut self, perform: &mut Perform) -> Option<Expr> {
-        let Perform { operation, type_arguments, arguments, position, .. } = perform;
-        let (clause, used) = self.clauses[*operation].as_ref()?;
-        if used.iter().any(|effect| self.between.contains(effect)) || !self.shared.spend(clause.body.size()) {
+    fn inlined(&mut self, perform: &Perform) -> Option<Expr> {
+        let (clause, used) = self.clauses[perform.operation].as_ref()?;
+        if used.iter().any(|effect| self.between.contains(effect)) {
             return None;
         }
-        let (mut parameters, mut body) = (clause.parameters.clone(), clause.body.clone());
-        let mut substitution = Substitution::of_types(&clause.type_parameters, type_arguments);
-        parameters.iter_mut().for_each(|parameter| substitution.binder(parameter));
-        substitution.expr(&mut body);
-        body.inline_at(position);
-        Some(Expr::bind_all(parameters.into_iter().zip(std::mem::take(arguments)).collect(), body))
+        self.callees.inline(clause, perform).map(|(body, _)| body)
     }
 
     /// `call` makes the call of the copy.
     fn copied(&mut self, callee: &Expr, row: &Type, call: impl FnOnce(&Var) -> Expr) -> Option<Expr> {
-        let (head, type_arguments) = callee.instance();
-        let type_arguments = type_arguments.to_vec();
-        let (original, function, name) = match head {
-            Expr::Global(global) => {
-                (Callee::Global(global.name), &self.shared.library.get(global.name)?.body, global.name.name.stem)
-            }
-            Expr::Var(var) => (Callee::Local(var.clone()), self.shared.locals.get(var)?, var.name),
-            _ => return None,
-        };
-        if let Some(copy) = self.copies.iter().find(|copy| copy.original == original) {
-            let fits = copy.handlers_between == self.between.len()
-                && copy.type_arguments.iter().zip(&type_arguments).all(|(a, b)| same_type(a, b));
+        let instance = Instance::of(callee)?;
+        if let Some(copy) = self.copies.iter().find(|copy| copy.instance.callee == instance.callee) {
+            let fits = copy.handlers_between == self.between.len() && copy.instance.has_types_of(&instance);
             return fits.then(|| call(&copy.var));
         }
-        let (variables, mut function) = match function {
-            _ if self.clauses.iter().all(Option::is_none) => return None,
-            Expr::TypeLambda(variables, inner) => (variables.as_slice(), (**inner).clone()),
-            other => (&[][..], other.clone()),
-        };
-        Substitution::of_types(variables, &type_arguments).expr(&mut function);
-        let (size, Expr::Lambda(mut lambda)) = (function.size(), function) else { return None };
-        if !self.shared.spend(size) {
+        if self.clauses.iter().all(Option::is_none) {
             return None;
         }
+        let mut lambda = self.callees.copy(&instance)?;
         lambda.effect = row.clone();
-        let (var, gains) = (Var::new(name, lambda.ty()), self.gains);
-        self.copies.push(Copy { original, type_arguments, var: var.clone(), handlers_between: self.between.len() });
+        let (var, gains) = (Var::new(instance.callee.name(), lambda.ty()), self.gains);
+        self.copies.push(Copy { instance, var: var.clone(), handlers_between: self.between.len() });
         self.walk(&mut lambda.body, row);
         self.copies.pop();
         if self.gains - gains <= lambda.body.count_uses(&var) {

@@ -3,9 +3,13 @@
 //! Definitions are optimized one at a time, each after those that it uses, so a body is already small when it is
 //! inlined. [`optimize_definition`] has the order of the passes.
 
+mod callees;
 mod clauses;
+mod elimination;
+mod exits;
 mod handlers;
 mod library;
+mod local_functions;
 mod loops;
 mod occurrences;
 mod recursion;
@@ -17,7 +21,7 @@ use tancho_core::{Definition, Expr, GlobalName, HookSupport, Program, strongly_c
 use library::Library;
 
 /// How often passes that help each other may repeat.
-const MOST_ROUNDS: usize = 8;
+const MOST_ROUNDS: usize = 12;
 
 /// Called after each pass with its name and its result, to check them.
 pub type Inspector<'a> = &'a mut dyn FnMut(&str, &Definition) -> Result<(), String>;
@@ -59,6 +63,11 @@ fn optimize_definition(work: &mut Work) -> Result<(), String> {
 
 /// What would only make a definition worse to inline. A copy gets the same as part of the definition where it lands.
 fn finish_definition(work: &mut Work) -> Result<(), String> {
+    while work.run(&ELIMINATE_HANDLERS)? {
+        work.inlining = simplify::budget(&work.definition.body);
+        work.repeat(CLEAN_UP)?;
+        work.drop_dead_code();
+    }
     if work.run(&UNFOLD_RECURSION)? {
         work.run(&SIMPLIFY)?;
         work.drop_dead_code();
@@ -67,7 +76,7 @@ fn finish_definition(work: &mut Work) -> Result<(), String> {
 }
 
 /// These help each other: inlining shows that a call is the last step, and a function that became a loop can be inlined.
-const CLEAN_UP: &[Pass] = &[SIMPLIFY, MAKE_LOOPS, CLASSIFY_CLAUSES];
+const CLEAN_UP: &[Pass] = &[SIMPLIFY, MAKE_LOOPS, REMOVE_LOCAL_FUNCTIONS, CLASSIFY_CLAUSES, DISSOLVE_HANDLERS];
 
 /// Its function gives whether it changed anything.
 struct Pass(&'static str, fn(&mut Work) -> bool);
@@ -80,6 +89,13 @@ const CLASSIFY_CLAUSES: Pass =
 const SPECIALIZE_HANDLERS: Pass = Pass("handler specialization", |work| {
     handlers::specialize(&mut work.definition.body, work.library, &mut work.copying)
 });
+const REMOVE_LOCAL_FUNCTIONS: Pass =
+    Pass("removal of local functions", |work| local_functions::remove(&mut work.definition.body));
+const DISSOLVE_HANDLERS: Pass =
+    Pass("removal of local handlers", |work| exits::dissolve(&mut work.definition.body, work.library));
+const ELIMINATE_HANDLERS: Pass = Pass("handler elimination", |work| {
+    elimination::eliminate(&mut work.definition.body, work.library, &mut work.converting)
+});
 const UNFOLD_RECURSION: Pass = Pass("unfolding", |work| recursion::unfold(work.definition));
 
 /// One definition on its way through the passes.
@@ -88,9 +104,10 @@ struct Work<'a> {
     library: &'a Library,
     hooks: Option<&'a HookSupport>,
     inspect: Inspector<'a>,
-    /// How much inlining, and copying for a handler, may still add to it.
+    /// How much inlining, specialization and elimination may each still add to it.
     inlining: usize,
     copying: usize,
+    converting: usize,
 }
 
 impl<'a> Work<'a> {
@@ -101,7 +118,7 @@ impl<'a> Work<'a> {
         inspect: Inspector<'a>,
     ) -> Self {
         let (inlining, copying) = (simplify::budget(&definition.body), handlers::BUDGET);
-        Work { definition, library, hooks, inspect, inlining, copying }
+        Work { definition, library, hooks, inspect, inlining, copying, converting: elimination::BUDGET }
     }
 
     fn run(&mut self, Pass(name, run): &Pass) -> Result<bool, String> {

@@ -1,6 +1,7 @@
 //! Well-typed programs, rich in handlers. Every expression has type `int`.
 
 mod carriers;
+mod data;
 mod functions;
 mod handlers;
 mod library;
@@ -21,6 +22,8 @@ const EDGES: [&str; 8] = [
 ];
 const EFFECTS: [&str; 8] = ["ask", "pick", "stop", "same", "level", "cell", "weigh", "exn"];
 const LARGEST: usize = 70;
+/// One program in this many is about data instead.
+const ABOUT_DATA: usize = 6;
 /// One program in this many may call C.
 const CALLING_C: usize = 16;
 /// The import of such a program, and what the interpreter has in its place.
@@ -56,6 +59,9 @@ struct Generator<'a> {
 }
 
 pub fn program(choices: &mut Choices) -> String {
+    if choices.below(ABOUT_DATA) == 1 {
+        return data::program(choices);
+    }
     // Most programs are small, which finds more in the same time.
     let fuel = 1 + choices.below(LARGEST) * choices.below(LARGEST) / LARGEST;
     let calls_c = choices.below(CALLING_C) == 1;

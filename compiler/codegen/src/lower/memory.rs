@@ -39,26 +39,31 @@ impl<'a> Lowering<'a, '_> {
         self.load(address, offset)
     }
 
-    /// Only a store of an object into one outside the nursery needs the runtime.
+    /// Only a store of a young object into an old one needs the runtime. A number may look like a young object, and the
+    /// runtime ignores it.
     pub(super) fn store_field(&mut self, object: Atom, index: Atom, stored: Atom) {
         let (object, value) = (self.atom(object), self.atom(stored));
         let (address, offset) = self.field(object, index);
         if matches!(stored, Atom::Reg(reg) if self.function.rep(reg) == Rep::Value) {
-            let (is_object, is_old, after) = (self.new_block(), self.cold_block(), self.new_block());
-            let tag = self.pointer_tag(value);
-            self.branch(tag, [is_object, after]);
-            self.builder.switch_to_block(is_object);
-            let pointer = self.builder.ins().get_pinned_reg(I64);
-            let distance = self.builder.ins().bxor(object, pointer);
-            let is_young = self.builder.ins().icmp_imm_s(IntCC::UnsignedLessThan, distance, abi::REGION_SIZE as i64);
+            let (is_old, is_noted, after) = (self.new_block(), self.cold_block(), self.new_block());
+            let is_young = self.is_young(object);
             self.branch(is_young, [after, is_old]);
             self.builder.switch_to_block(is_old);
+            let is_young = self.is_young(value);
+            self.branch(is_young, [is_noted, after]);
+            self.builder.switch_to_block(is_noted);
             let slot = self.builder.ins().iadd_imm_s(address, i64::from(offset));
             self.slow_call(SlowPath::NoteWrite.name(), &[slot, value]);
             self.builder.ins().jump(after, &[]);
             self.builder.switch_to_block(after);
         }
         self.store(value, address, offset);
+    }
+
+    fn is_young(&mut self, word: Value) -> Value {
+        let pointer = self.builder.ins().get_pinned_reg(I64);
+        let distance = self.builder.ins().bxor(word, pointer);
+        self.builder.ins().icmp_imm_s(IntCC::UnsignedLessThan, distance, abi::REGION_SIZE as i64)
     }
 
     pub(super) fn tag(&mut self, object: Atom) -> Value {

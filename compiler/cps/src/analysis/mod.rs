@@ -5,9 +5,11 @@ mod captures;
 mod closures;
 mod open;
 mod results;
+mod reuse;
 mod vectors;
 
 pub(crate) use by_address::ByAddress;
+pub(crate) use reuse::{Cell, Version};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tancho_core::types::{Role, Type, TypeName};
@@ -58,6 +60,7 @@ pub(crate) struct Analysis<'core> {
     /// The `var`s that live on the heap, because a function other than their own uses them.
     pub cells: FxHashSet<Var>,
     pub ownership: vectors::Ownership<'core>,
+    pub reuse: reuse::Reuse<'core>,
     pub effects: FxHashMap<TypeName, EffectUse>,
     handlers: Vec<&'core Handler>,
     /// The resumptions that are known to be plain ones, each with its handler.
@@ -95,6 +98,9 @@ impl<'core> Analysis<'core> {
         analysis.find_captures();
         analysis.choose_results();
         program.definitions.iter().for_each(|definition| analysis.find_owners(&definition.body));
+        if program.is_optimized {
+            analysis.reuse = reuse::Reuse::of(&analysis, program);
+        }
         analysis
     }
 

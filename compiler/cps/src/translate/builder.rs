@@ -10,7 +10,7 @@ use tancho_runtime::primitives;
 use tancho_syntax::Symbol;
 
 use super::{Job, Mode, Translator};
-use crate::analysis::{Analysis, Returns, rep_of};
+use crate::analysis::{Analysis, Returns, Version, rep_of};
 use tancho_flow::{
     Atom, Block, BlockId, Constant, Function, FunctionId, Instruction, Op, Reg, Rep, construct_ssa, rep_of_class,
 };
@@ -40,6 +40,8 @@ pub(super) struct Builder<'a, 'core> {
     pub function: Function,
     pub current: BlockId,
     pub mode: Mode,
+    /// What it assumes of the uniqueness of its arguments.
+    pub version: Option<Version>,
     pub returns: Returns,
     /// The register that has the top of the handler stack.
     pub stack: Reg,
@@ -71,6 +73,7 @@ impl<'a, 'core> Builder<'a, 'core> {
             function,
             current: 0,
             mode: Mode::Direct,
+            version: None,
             returns: Returns::One(Rep::Value),
             stack: Reg(0),
             continuation: Atom::UNIT,
@@ -86,7 +89,7 @@ impl<'a, 'core> Builder<'a, 'core> {
         builder.fall_into(body);
         let name = match job {
             Job::Start => builder.start(),
-            Job::Known(index, mode) => builder.known_function(index, mode),
+            Job::Known(index, mode, version) => builder.known_function(index, mode, version),
             Job::Wrapper(index, mode) => builder.wrapper(index, mode),
             Job::Closure(parameters, body, mode) => builder.closure_body(parameters, body.0, mode),
             Job::Handle(handler, mode) => builder.lifted_handler(handler.0, mode),
@@ -287,6 +290,11 @@ impl<'a, 'core> Builder<'a, 'core> {
             let fields = self.uniform(fields);
             return self.translator.constant(Constant::Object { tag, fields });
         }
+        self.new_object(tag, fields)
+    }
+
+    /// A new object whose fields change only when its cell is reused.
+    pub fn new_object(&mut self, tag: u16, fields: Vec<Atom>) -> Atom {
         let object = self.allocate(tag, fields.clone());
         if let Atom::Reg(reg) = object {
             self.made.insert(reg, fields);

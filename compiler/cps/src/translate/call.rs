@@ -5,7 +5,7 @@ use tancho_core::{Construct, Expr, Operator, SourcePosition};
 use super::builder::{Builder, Destination};
 use super::support::Support;
 use super::{Demand, Job, Mode};
-use crate::analysis::{Returns, rep_of};
+use crate::analysis::{Returns, Version, rep_of};
 use tancho_flow::{Atom, BlockId, Instruction, Op, Reg, Rep};
 
 /// A call whose arguments are evaluated.
@@ -60,14 +60,16 @@ pub(super) struct Recursion {
 
 /// A constructor, one of whose fields is a call of the function being translated.
 pub(super) struct ModuloCons<'core> {
+    term: &'core Expr,
     construct: &'core Construct,
     field: usize,
     call: &'core Expr,
 }
 
 impl<'core> Builder<'_, 'core> {
-    pub fn known_function(&mut self, index: usize, mode: Mode) -> String {
+    pub fn known_function(&mut self, index: usize, mode: Mode, version: Option<Version>) -> String {
         let known = &self.analysis.functions[index];
+        self.version = version;
         self.origin = tancho_syntax::Symbol::new(&known.name);
         if known.needs_stack {
             self.context_parameters(mode);
@@ -77,7 +79,7 @@ impl<'core> Builder<'_, 'core> {
             let parameter = self.parameter(rep_of(&var.ty));
             self.vars.insert(var.clone(), parameter);
         }
-        let (code, head) = (self.code(Job::Known(index, mode)), self.new_block());
+        let (code, head) = (self.code(Job::Known(index, mode, version)), self.new_block());
         self.recursion = Some(Recursion {
             function: index,
             code,
@@ -91,7 +93,7 @@ impl<'core> Builder<'_, 'core> {
         }
         self.fall_into(head);
         self.deliver(&known.lambda.body, Destination::Return);
-        known.name.clone()
+        if version.is_some() { format!("{}.in-place", known.name) } else { known.name.clone() }
     }
 
     fn prepare_hole(&mut self, body: &'core Expr) {
@@ -119,6 +121,7 @@ impl<'core> Builder<'_, 'core> {
             Expr::Construct(construct) => {
                 let field = construct.fields.iter().rposition(|field| !field.is_atom())?;
                 is_recursive(&construct.fields[field]).then_some(ModuloCons {
+                    term: expr,
                     construct,
                     field,
                     call: &construct.fields[field],
@@ -127,7 +130,7 @@ impl<'core> Builder<'_, 'core> {
             Expr::Let(var, call, body) if let Expr::Construct(construct) = &**body => {
                 let field = construct.fields.iter().position(|field| field.as_var() == Some(var))?;
                 (is_recursive(call) && construct.fields.iter().all(Expr::is_atom) && body.count_uses(var) == 1)
-                    .then_some(ModuloCons { construct, field, call })
+                    .then_some(ModuloCons { term: body, construct, field, call })
             }
             _ => None,
         }
@@ -142,14 +145,17 @@ impl<'core> Builder<'_, 'core> {
     }
 
     /// Makes the object with the field unfilled, and loops. Direct code is never captured, so no one sees the change.
-    pub fn loop_modulo_cons(&mut self, ModuloCons { construct, field, call }: ModuloCons<'core>) {
+    pub fn loop_modulo_cons(&mut self, ModuloCons { term, construct, field, call }: ModuloCons<'core>) {
         let (Some([root, last, index]), Expr::Apply(callee, arguments, _)) = (self.hole(), call) else { return };
         let mut fields = self.values(&construct.fields[..field]);
         let call = self.application(callee, arguments);
         fields.push(Atom::UNIT);
         fields.extend(self.values(&construct.fields[field + 1..]));
         let tag = self.tag(&construct.constructor);
-        let object = self.allocate(tag, fields);
+        let object = match self.analysis.reuse.cell(self.version, term) {
+            Some(cell) => self.overwrite(cell, construct, fields, Some(field)),
+            None => self.allocate(tag, fields),
+        };
         let first = self.fill_hole(object);
         // A recursion that never returns must still run out of memory.
         self.emit(Instruction::new(Op::Keep, [first]));
@@ -203,7 +209,7 @@ impl<'core> Builder<'_, 'core> {
         let mode = self.mode_for(|| self.analysis.call_may_capture(callee));
         if let Some(index) = self.analysis.known(callee) {
             let arguments = self.values(arguments);
-            return self.known_call(index, arguments, mode);
+            return self.known_call(index, arguments, mode, self.analysis.reuse.callee(self.version, callee));
         }
         let (closure, arguments) = (self.value(callee), self.values(arguments));
         let Some(handler) = callee.as_var().and_then(|var| self.analysis.resumptions.get(var)) else {
@@ -218,14 +224,14 @@ impl<'core> Builder<'_, 'core> {
         )
     }
 
-    pub fn known_call(&mut self, index: usize, mut arguments: Vec<Atom>, mode: Mode) -> Prepared {
+    pub fn known_call(&mut self, index: usize, mut arguments: Vec<Atom>, mode: Mode, version: Option<Version>) -> Prepared {
         let known = &self.analysis.functions[index];
         let mode = if known.may_capture { mode } else { Mode::Direct };
         arguments.extend(self.atoms_of(&known.free));
         let vars = known.lambda.parameters.iter().chain(&known.free);
         let arguments =
             arguments.into_iter().zip(vars).map(|(atom, var)| self.convert(atom, rep_of(&var.ty))).collect();
-        let callee = self.code(Job::Known(index, mode));
+        let callee = self.code(Job::Known(index, mode, version));
         match mode {
             Mode::Cps => Prepared::new(callee, None, arguments, Convention::Cps),
             Mode::Direct => {

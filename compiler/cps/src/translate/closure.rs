@@ -59,7 +59,7 @@ impl<'core> Builder<'_, 'core> {
         self.context_parameters(mode);
         let arguments = known.lambda.parameters.iter().map(|_| self.parameter(Rep::Value)).collect();
         self.unpack(closure, FIRST_CAPTURED, &known.free);
-        let call = self.known_call(index, arguments, mode);
+        let call = self.known_call(index, arguments, mode, None);
         self.call_to(call, Destination::Return);
         format!("{}.closure", known.name)
     }

@@ -2,10 +2,11 @@
 //!
 //! A constructor without fields is its index, as a small integer. One with fields is an object whose tag is its index.
 
-use tancho_core::{Alternative, Case, Constructor, GlobalName, Operator, Position, Test};
+use tancho_core::{Alternative, Case, Construct, Constructor, GlobalName, Operator, Position, Test};
 
 use super::builder::{Builder, Destination};
 use super::{Job, Mode};
+use crate::analysis::Cell;
 use tancho_flow::{Atom, BlockId, Instruction, Op, Rep};
 
 #[derive(Clone, Copy)]
@@ -36,7 +37,7 @@ impl<'core> Builder<'_, 'core> {
         }
         let main = self.analysis.global(program.main).expect("main is a function");
         let stack = self.analysis.functions[main].needs_stack.then_some(bottom);
-        let callee = self.code(Job::Known(main, Mode::Direct));
+        let callee = self.code(Job::Known(main, Mode::Direct, None));
         self.finish(Op::TailCall, [callee].into_iter().chain(stack), []);
         "start".to_owned()
     }
@@ -61,6 +62,17 @@ impl<'core> Builder<'_, 'core> {
     pub fn construct(&mut self, constructor: &Constructor, fields: Vec<Atom>) -> Atom {
         let tag = self.tag(constructor);
         if fields.is_empty() { Atom::small(tag.into()) } else { self.object(tag, fields) }
+    }
+
+    /// Makes a constructor in a cell that nothing else needs. It leaves alone the fields that stay, and the `hole`.
+    pub fn overwrite(&mut self, cell: Cell, construct: &Construct, fields: Vec<Atom>, hole: Option<usize>) -> Atom {
+        let object = self.snapshot(self.vars[cell.var]);
+        for (index, (new, value)) in construct.fields.iter().zip(fields).enumerate() {
+            if Some(index) != hole && cell.fields.get(index).is_none_or(|old| new.as_var() != Some(old)) {
+                self.store(object, Atom::small(index), value);
+            }
+        }
+        object
     }
 
     pub fn case(&mut self, case: &'core Case, destination: Destination) {

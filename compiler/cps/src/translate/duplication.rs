@@ -21,7 +21,7 @@ pub fn duplication(program: &Program, users: Users) -> Result<Duplication, Strin
     let (program, mut duplicates, mut wrappers) = (translator.run()?, FxHashSet::default(), FxHashSet::default());
     for (job, (id, _)) in &translator.ids {
         let in_cps = match *job {
-            Job::Known(index, Mode::Direct) => Job::Known(index, Mode::Cps),
+            Job::Known(index, Mode::Direct, version) => Job::Known(index, Mode::Cps, version),
             Job::Closure(parameters, body, Mode::Direct) => Job::Closure(parameters, body, Mode::Cps),
             Job::Handle(handler, Mode::Direct) => Job::Handle(handler, Mode::Cps),
             Job::Clause(handler, operation, Mode::Direct) => Job::Clause(handler, operation, Mode::Cps),

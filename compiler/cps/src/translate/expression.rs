@@ -28,7 +28,14 @@ impl<'core> Builder<'_, 'core> {
             }
             Expr::Construct(construct) => {
                 let fields = self.values(&construct.fields);
-                self.construct(&construct.constructor, fields)
+                match self.analysis.reuse.cell(self.version, expr) {
+                    Some(cell) => self.overwrite(cell, construct, fields, None),
+                    None if self.analysis.reuse.is_fresh(expr) => {
+                        let tag = self.tag(&construct.constructor);
+                        self.new_object(tag, fields)
+                    }
+                    None => self.construct(&construct.constructor, fields),
+                }
             }
             Expr::Read(var) => {
                 let content = self.read(var);

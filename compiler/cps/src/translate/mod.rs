@@ -29,7 +29,7 @@ use tancho_core::{Expr, GlobalName, Handler, Program, Var};
 use tancho_runtime::control::handlers::{self, NodeKind};
 use tancho_syntax::Symbol;
 
-use crate::analysis::{Analysis, ByAddress};
+use crate::analysis::{Analysis, ByAddress, Version};
 use builder::Builder;
 pub use closure::MOST_CAPTURED;
 pub use duplication::{Duplication, duplication};
@@ -46,7 +46,7 @@ enum Mode {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Job<'core> {
     Start,
-    Known(usize, Mode),
+    Known(usize, Mode, Option<Version>),
     /// The closure entry of a known function.
     Wrapper(usize, Mode),
     Closure(&'core [Var], ByAddress<'core, Expr>, Mode),
