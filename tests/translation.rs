@@ -161,3 +161,47 @@ fn an_update_of_an_owned_vector_is_a_store_however_it_is_written() {
         assert!(dump.contains("vector/updated-for-owner(") && !dump.contains("vector/updated("), "{dump}");
     }
 }
+
+/// The bytes that a program allocates, optimized.
+fn optimized_bytes(source: &str) -> usize {
+    let stats = Project::of(source).tancho(["run", "--stats", "main.kk"]).stderr;
+    let line = stats.lines().find(|line| line.starts_with("bytes allocated")).unwrap();
+    line.replace(|character: char| !character.is_ascii_digit(), "").parse().unwrap()
+}
+
+#[test]
+fn a_known_handler_that_resumes_twice_allocates_nothing() {
+    let bytes = |n: usize| {
+        optimized_bytes(&format!(
+            "
+effect ctl flip() : bool
+fun pick(n : int) : <flip,div> int
+  if n == 0 then 0 elif flip() then n else pick(n - 1)
+fun main()
+  val total = handle({{ pick({n}) * pick({n}) }}) {{ ctl flip() {{ resume(True) + resume(False) }} }}
+  println(total > 0)
+"
+        ))
+    };
+    assert_eq!(bytes(1), bytes(100));
+}
+
+#[test]
+fn a_unique_list_or_tree_is_rebuilt_in_place() {
+    let bytes = |rounds: usize| {
+        optimized_bytes(&format!(
+            "
+type tree {{ Leaf; Node(left : tree, key : int, right : tree) }}
+fun insert(t : tree, k : int) : tree
+  match t
+    Leaf -> Node(Leaf, k, Leaf)
+    Node(l, x, r) -> if k < x then Node(insert(l, k), x, r) elif k > x then Node(l, x, insert(r, k)) else t
+fun main()
+  val xs = fold({rounds}, list(1, 100)) fn(_, xs) xs.map(fn(x) x + 1).reverse
+  val t = fold(10 * {rounds}, Leaf) fn(i, t) insert(t, i % 10)
+  println(xs.length > 0 && t.is-node)
+"
+        ))
+    };
+    assert_eq!(bytes(1), bytes(50));
+}

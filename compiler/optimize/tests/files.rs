@@ -15,6 +15,6 @@ fn optimized(_: &str, text: &str) -> Result<String, String> {
 }
 
 fn main() {
-    let folders = ["simplify", "loops", "clauses", "handlers", "recursion"];
+    let folders = ["simplify", "loops", "local-functions", "clauses", "exits", "handlers", "elimination", "recursion"];
     tancho_filetests::run(env!("CARGO_MANIFEST_DIR"), folders, optimized)
 }
