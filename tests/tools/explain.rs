@@ -65,3 +65,23 @@ fn nothing_is_duplicated_if_nothing_captures() {
     assert!(output.contains("twice      direct  no clause in the program"), "{output}");
     assert_eq!(sizes(&output)[0], 0);
 }
+
+#[test]
+fn handlers_that_are_gone_and_cells_that_are_reused_are_listed() {
+    let source = "effect ctl flip() : bool
+noinline fun bump(xs : list<int>) : list<int>
+  match xs
+    Cons(x, rest) -> Cons(x + 1, bump(rest))
+    Nil -> Nil
+noinline fun unknown(action : () -> flip int) : int
+  with ctl flip() resume(True) * resume(False)
+  action()
+fun main()
+  println(list(1, unknown { 3 }).bump.sum)
+  with ctl flip() { resume(True); resume(False) }
+  println(flip())
+";
+    let output = Project::of(source).tancho(["explain", "main.kk"]).success();
+    let savings: Vec<&str> = output.lines().filter(|line| line.starts_with(['T', '`'])).collect();
+    assert_eq!(savings, ["The handler of `flip` in line 11 is compiled away.", "`main/bump` reuses cells of `Cons`."]);
+}

@@ -1,9 +1,10 @@
 //! `tancho explain`: how each function and clause of a file is compiled, and what that costs.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use tancho_core::types::{Type, TypePrinter};
-use tancho_core::{GlobalName, Program};
+use tancho_core::{Expr, GlobalName, Program};
 use tancho_cps::explain::{self, ClauseUse, Explanation, Function, Need, Reason, Resumption, Users};
 
 use crate::arguments::{CompileOptions, Input};
@@ -20,20 +21,21 @@ pub fn show(input: &Input) -> Status {
     let program = workspace.link(root).ok();
     let users = if program.is_some() { Users::Known } else { Users::Unknown(&survey.effects) };
     let names: Vec<GlobalName> = survey.definitions.iter().map(|(name, _)| *name).collect();
-    let sizes = match program {
-        Some(program) => code_sizes(program, users, |_| true)?,
-        None => {
-            code_sizes(survey.program.clone(), users, |function| names.iter().any(|name| is_part(function, *name)))?
-        }
+    let module = names.first().map_or("", |name| name.module.as_str());
+    let compiled = match program {
+        Some(program) => compile(program, module, users, |_| true)?,
+        None => compile(survey.program.clone(), module, users, |function| {
+            names.iter().any(|name| is_part(function, *name))
+        })?,
     };
     tancho_optimize::prepare(&mut survey.program);
     let explanations = explain::explain(&survey.program, &names, users);
     let mut text = listing(&survey.definitions, &explanations);
     text += &shares(&explanations.iter().filter_map(|each| each.function.as_ref()).collect::<Vec<&Function>>());
-    let Sizes { needed, duplicated } = sizes;
+    let Compiled { needed, duplicated, savings } = compiled;
     let whose = if matches!(users, Users::Known) { "the program's" } else { "the module's" };
     print(format_args!(
-        "{text}Duplication adds {duplicated} bytes to {whose} {needed} bytes of code ({}).\n",
+        "{text}{savings}Duplication adds {duplicated} bytes to {whose} {needed} bytes of code ({}).\n",
         percentage(duplicated, needed)
     ))
 }
@@ -99,10 +101,12 @@ fn shares(functions: &[&Function]) -> String {
     line("by their types alone", |need| need.by_type) + &line("by their bodies too", |need| need.by_body)
 }
 
-/// Bytes of machine code.
-struct Sizes {
+struct Compiled {
+    /// Bytes of machine code.
     needed: usize,
     duplicated: usize,
+    /// A line for each handler that is gone, and for each function that reuses cells.
+    savings: String,
 }
 
 /// The name of translated code starts with that of its definition.
@@ -112,15 +116,46 @@ fn is_part(function: &str, definition: GlobalName) -> bool {
         .is_some_and(|rest| rest.starts_with([' ', '.']))
 }
 
-fn code_sizes(program: Program, users: Users, counts: impl Fn(&str) -> bool) -> Status<Sizes> {
+/// The line, the column and the effect of each handler that is written in a module, and that runs.
+fn handlers(program: &Program, module: &str) -> BTreeSet<(u32, u32, String)> {
+    let mut found = BTreeSet::new();
+    for definition in &program.definitions {
+        definition.body.for_each(&mut |expr| {
+            if let Expr::Handle(handler) = expr
+                && let Some(place) = handler.position.chain().first().filter(|place| place.module == module)
+                && !handler.is_vacant
+            {
+                found.insert((place.line, place.column, handler.effect.name.name.to_string()));
+            }
+        });
+    }
+    found
+}
+
+fn compile(program: Program, module: &str, users: Users, counts: impl Fn(&str) -> bool) -> Status<Compiled> {
+    let written = handlers(&program, module);
     let program = pipeline::optimized(program, OPTIONS, &mut Timings::start())?;
     let found = tancho_cps::duplication(&program, users).map_err(diagnostics::error)?;
     let image = tancho_codegen::generate(&pipeline::lowered(found.program, OPTIONS)?, OPTIONS.into())
         .map_err(internal_error)?;
-    let mut sizes = Sizes { needed: 0, duplicated: 0 };
+    let mut compiled = Compiled { needed: 0, duplicated: 0, savings: String::new() };
     for function in image.functions.iter().filter(|each| !found.wrappers.contains(&each.id) && counts(&each.name)) {
-        let total = if found.duplicates.contains(&function.id) { &mut sizes.duplicated } else { &mut sizes.needed };
+        let total =
+            if found.duplicates.contains(&function.id) { &mut compiled.duplicated } else { &mut compiled.needed };
         *total += function.range.len();
     }
-    Ok(sizes)
+    for (line, _, effect) in written.difference(&handlers(&program, module)) {
+        compiled.savings += &format!("The handler of `{effect}` in line {line} is compiled away.\n");
+    }
+    let mut reused: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
+    for (function, constructor) in found.reused.iter().filter(|(function, _)| counts(&format!("{function} "))) {
+        // `main` may be inlined into the hidden function that starts it.
+        let definition = function.split('.').next().unwrap_or_default().replace("@start:", "main");
+        reused.entry(definition).or_default().insert(format!("`{constructor}`"));
+    }
+    for (function, constructors) in reused {
+        let constructors = Vec::from_iter(constructors).join(" and ");
+        compiled.savings += &format!("`{function}` reuses cells of {constructors}.\n");
+    }
+    Ok(compiled)
 }

@@ -47,6 +47,9 @@ pub(crate) struct Heap {
     old_scanned: usize,
     /// The size of the old generation that starts a major collection. Zero asks for one that leaves nothing dead.
     next_major: usize,
+    /// What the last major collection kept, and whether it found few of the newer objects dead.
+    last_live: usize,
+    is_accumulating: bool,
     /// Half of the limit on the heap. The rest is room for garbage.
     most_live: usize,
     /// The size that the system is sure to allow the old generation.
@@ -118,6 +121,8 @@ impl Heap {
             old_scanned: old.start(),
             old,
             next_major: FIRST_MAJOR_AT,
+            last_live: 0,
+            is_accumulating: false,
             most_live: OLD_CAPACITY,
             room: capacity.min(budget::old_data()),
             stress_credit: None,

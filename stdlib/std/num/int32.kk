@@ -196,11 +196,11 @@ pub fun (*)(x : int32, y : int32) : int32
   narrow(std/num/int64/(*)(widen(x), widen(y)))
 
 // The Euclidean quotient, or zero if `y` is zero.
-pub fun (/)(x : int32, y : int32) : int32
+pub inline fun (/)(x : int32, y : int32) : int32
   narrow(std/num/int64/(/)(widen(x), widen(y)))
 
 // The Euclidean remainder, which is never negative; or `x` if `y` is zero.
-pub fun (%)(x : int32, y : int32) : int32
+pub inline fun (%)(x : int32, y : int32) : int32
   narrow(std/num/int64/(%)(widen(x), widen(y)))
 
 // The Euclidean quotient and remainder.

@@ -224,14 +224,14 @@ pub extern (*)(x : int64, y : int64) : int64
   prim "int64/multiply"
 
 // The Euclidean quotient, or zero if `y` is zero.
-pub fun (/)(x : int64, y : int64) : int64
+pub inline fun (/)(x : int64, y : int64) : int64
   val truncated = quotient(x, y)
   if zero <= x || y == zero || truncated * y == x then truncated
   elif zero < y then truncated - one
   else truncated + one
 
 // The Euclidean remainder, which is never negative; or `x` if `y` is zero.
-pub fun (%)(x : int64, y : int64) : int64
+pub inline fun (%)(x : int64, y : int64) : int64
   val rest = remainder(x, y)
   if zero <= rest then rest else rest + magnitude(y)
 

@@ -29,7 +29,8 @@ enum Ty {
     Thunk,
 }
 
-const TYPES: [Ty; 10] = [Ty::List, Ty::List, Ty::List, Ty::Tree, Ty::Tree, Ty::Tree, Ty::Int, Ty::Pair, Ty::Maybe, Ty::Thunk];
+const TYPES: [Ty; 10] =
+    [Ty::List, Ty::List, Ty::List, Ty::Tree, Ty::Tree, Ty::Tree, Ty::Int, Ty::Pair, Ty::Maybe, Ty::Thunk];
 
 impl Ty {
     fn name(self) -> &'static str {
@@ -173,7 +174,8 @@ impl Generator<'_> {
                 format!("(val {name} : {} = {value} in {body})", other.name())
             }
             _ => {
-                let test = if self.may_flip { "flip()".to_owned() } else { format!("{} % 2 == 0", self.expr(Ty::Int, 1)) };
+                let test =
+                    if self.may_flip { "flip()".to_owned() } else { format!("{} % 2 == 0", self.expr(Ty::Int, 1)) };
                 let [yes, no] = self.branches(&[&[], &[]], ty, inner).map(|(_, body)| body);
                 format!("(if {test} then {yes} else {no})")
             }

@@ -150,6 +150,8 @@ impl Lowering<'_, '_> {
             IntMultiply => SlowPath::Multiply,
             IntDivide => SlowPath::Divide,
             IntModulo => SlowPath::Modulo,
+            Int64Divide if matches!(atoms[1], Atom::Int64(1..)) => return self.builder.ins().sdiv(x, y),
+            Int64Remainder if matches!(atoms[1], Atom::Int64(1..)) => return self.builder.ins().srem(x, y),
             Int64Divide | Int64Remainder => return self.machine_division(operator, x, y),
             _ => return self.machine_operator(operator, x, y),
         };

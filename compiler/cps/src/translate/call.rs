@@ -224,7 +224,13 @@ impl<'core> Builder<'_, 'core> {
         )
     }
 
-    pub fn known_call(&mut self, index: usize, mut arguments: Vec<Atom>, mode: Mode, version: Option<Version>) -> Prepared {
+    pub fn known_call(
+        &mut self,
+        index: usize,
+        mut arguments: Vec<Atom>,
+        mode: Mode,
+        version: Option<Version>,
+    ) -> Prepared {
         let known = &self.analysis.functions[index];
         let mode = if known.may_capture { mode } else { Mode::Direct };
         arguments.extend(self.atoms_of(&known.free));

@@ -31,7 +31,12 @@ fn is_simple(expr: &Expr) -> bool {
 
 impl<'core> Builder<'_, 'core> {
     fn library_call(&mut self, name: GlobalName, arguments: Vec<Atom>, mode: Mode) -> Prepared {
-        self.known_call(self.analysis.global(name).expect("the linker adds the support for hooks"), arguments, mode, None)
+        self.known_call(
+            self.analysis.global(name).expect("the linker adds the support for hooks"),
+            arguments,
+            mode,
+            None,
+        )
     }
 
     pub fn return_clause(&mut self, handler: &'core Handler) -> String {

@@ -67,6 +67,7 @@ impl<'core> Builder<'_, 'core> {
     /// Makes a constructor in a cell that nothing else needs. It leaves alone the fields that stay, and the `hole`.
     pub fn overwrite(&mut self, cell: Cell, construct: &Construct, fields: Vec<Atom>, hole: Option<usize>) -> Atom {
         let object = self.snapshot(self.vars[cell.var]);
+        self.translator.reused.push((self.origin, construct.constructor.name));
         for (index, (new, value)) in construct.fields.iter().zip(fields).enumerate() {
             if Some(index) != hole && cell.fields.get(index).is_none_or(|old| new.as_var() != Some(old)) {
                 self.store(object, Atom::small(index), value);

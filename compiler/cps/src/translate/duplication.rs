@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use tancho_core::Program;
+use tancho_syntax::Symbol;
 
 use super::{Job, Mode, Translator};
 use crate::explain::Users;
@@ -13,6 +14,8 @@ pub struct Duplication {
     pub duplicates: FxHashSet<FunctionId>,
     /// The entries through which a known function is called as a closure.
     pub wrappers: FxHashSet<FunctionId>,
+    /// The names of a function and of a constructor, for each place where a cell is reused.
+    pub reused: Vec<(Symbol, Symbol)>,
 }
 
 pub fn duplication(program: &Program, users: Users) -> Result<Duplication, String> {
@@ -35,5 +38,5 @@ pub fn duplication(program: &Program, users: Users) -> Result<Duplication, Strin
             duplicates.insert(*id);
         }
     }
-    Ok(Duplication { program, duplicates, wrappers })
+    Ok(Duplication { program, duplicates, wrappers, reused: translator.reused })
 }

@@ -77,6 +77,8 @@ struct Translator<'core> {
     waiting: FxHashMap<Demand, Vec<(Job<'core>, Symbol)>>,
     values: FxHashMap<GlobalName, data::TopLevel>,
     clause_captures: FxHashMap<ByAddress<'core, Handler>, Rc<[Var]>>,
+    /// The constructors that are made in place, each with the function that does so.
+    reused: Vec<(Symbol, Symbol)>,
     global_count: usize,
     counts_captures: bool,
     open_tags: FxHashMap<(Symbol, Symbol), usize>,
@@ -102,6 +104,7 @@ impl<'core> Translator<'core> {
             waiting: FxHashMap::default(),
             values: FxHashMap::default(),
             clause_captures: FxHashMap::default(),
+            reused: Vec::new(),
             global_count: 0,
             counts_captures,
             open_tags: FxHashMap::default(),

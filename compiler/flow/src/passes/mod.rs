@@ -1,6 +1,7 @@
 //! The passes over flow, and their order.
 
 mod cold_blocks;
+mod constant_folding;
 mod dead_code;
 mod heap_checks;
 mod heap_frames;
@@ -38,6 +39,7 @@ pub const PASSES: &[Pass] = {
         // Clean up first, so that less is saved in heap frames.
         pass("jump-threading",       Always(jump_threading::run),       Translated),
         pass("redundant-parameters", Always(redundant_parameters::run), Translated),
+        pass("constant-folding",     Optimizing(constant_folding::run), Translated),
         pass("dead-code",            Always(dead_code::run),            Translated),
         pass("merge-blocks",         Always(merge_blocks::run),         Translated),
         // This bounds what is live at once, which keeps the passes below linear in time and in code.

@@ -212,7 +212,7 @@ impl Checker<'_> {
             action,
             on_return: None,
             clauses,
-            position: SourcePosition::Unknown,
+            position: SourcePosition::Offset(span.start),
         };
         let body = match initial {
             Some(initial) => parameterized::translate(

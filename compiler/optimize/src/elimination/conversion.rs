@@ -97,7 +97,13 @@ impl Converter<'_, '_> {
     }
 
     /// A new continuation, and the function that it must be bound to.
-    fn continuation(&self, name: &str, parameters: Vec<Var>, variables: &[Variable], body: Expr) -> (Continuation, Expr) {
+    fn continuation(
+        &self,
+        name: &str,
+        parameters: Vec<Var>,
+        variables: &[Variable],
+        body: Expr,
+    ) -> (Continuation, Expr) {
         let function = self.lambda(parameters, variables, body);
         (Continuation { function: Var::named(name, function.ty()), variables: variables.to_vec() }, function)
     }
@@ -241,7 +247,8 @@ impl Converter<'_, '_> {
         let types = lambda.parameters.iter().map(|parameter| parameter.ty.clone());
         let function = self.function_var(&instance.callee.name(), types, &scope.variables);
         self.copies.push(Copy { instance, scope: scope.clone(), function: function.clone() });
-        let body = self.convert(lambda.body, &Continuation { function: own, variables: scope.variables.clone() }, &scope)?;
+        let body =
+            self.convert(lambda.body, &Continuation { function: own, variables: scope.variables.clone() }, &scope)?;
         self.copies.pop();
         let copy = (function.clone(), self.lambda(lambda.parameters, &scope.variables, body));
         let call = Expr::LetRec(vec![copy], Box::new(Expr::Var(function).apply_at(arguments, position)));

@@ -55,8 +55,20 @@ pub(super) fn decide<'core>(
     lambda.parameters.iter().zip(&summary.parameters).for_each(|(parameter, unique)| start.bind(parameter, *unique));
     let (state, parents, matched, joins, refused, conflicts, plan) = Default::default();
     let (has_left, must_repeat) = (false, false);
-    let mut walk =
-        Walk { analysis, reuse, version, state, has_left, parents, matched, joins, refused, conflicts, must_repeat, plan };
+    let mut walk = Walk {
+        analysis,
+        reuse,
+        version,
+        state,
+        has_left,
+        parents,
+        matched,
+        joins,
+        refused,
+        conflicts,
+        must_repeat,
+        plan,
+    };
     for _ in 0..MOST_WALKS {
         (walk.state, walk.has_left, walk.must_repeat, walk.plan) = (start.clone(), false, false, Plan::default());
         let result = walk.term(&lambda.body);
