@@ -12,8 +12,9 @@ pub(crate) const C_CALL: CallConv = CallConv::SystemV;
 /// The convention of the routines `SlowCall` and `SlowCallWithFloats`.
 pub(crate) const SLOW_CALL: CallConv = CallConv::PreserveAll;
 
-/// The address of a function is an immediate value, so it must at least be even.
-pub(crate) const FUNCTION_ALIGNMENT: usize = 16;
+/// The address of a function is an immediate value, so it must at least be even. With a whole cache line, the speed of a
+/// loop does not depend on the functions before it.
+pub(crate) const FUNCTION_ALIGNMENT: usize = 64;
 /// A multiple of any size that a page can have. An Arm kernel may use 4, 16 or 64 KiB.
 pub(crate) const LARGEST_PAGE: usize = if cfg!(target_arch = "aarch64") { 64 << 10 } else { 4 << 10 };
 /// How far a direct call reaches, and so the most code that a program can have.

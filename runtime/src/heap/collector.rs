@@ -1,9 +1,9 @@
 //! The minor collection, and the policy for sizes.
 //!
-//! A minor collection copies every live object of the nursery to the end of the old generation. It goes depth first, so a
-//! tree ends up in the order in which a recursion, or the major collection, will read it. A copied object's header is
-//! replaced with its new address, which is odd where a header is even. A major collection ([`super::compactor`]) always
-//! follows a minor one, so it has only the old generation to deal with.
+//! A minor collection copies every live object of the nursery to the end of the old generation, by Cheney's algorithm:
+//! it copies what the roots point to, then scans the copies for more, until the scan catches up. A copied object's
+//! header is replaced with its new address, which is odd where a header is even. A major collection
+//! ([`super::compactor`]) always follows a minor one, so it has only the old generation to deal with.
 
 use super::compactor::compact;
 use super::stack::{self, Extent, StackMaps};
@@ -20,6 +20,8 @@ const GROWTH_WHILE_ACCUMULATING: usize = 3;
 const ROOT_COST: usize = 2 * WORD;
 /// The nursery grows past this only while much of it survives.
 const CACHED_NURSERY: usize = 4 << 20;
+/// Room for the fixed-size copies of [`Evacuation::update`], which may read and write past the end of an object.
+const SLACK: usize = 8 * WORD;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Generation {
@@ -47,88 +49,62 @@ struct Evacuation {
     /// Where the next copy goes.
     top: usize,
     stack_roots: usize,
-    /// Fields of copies that still point into the nursery.
-    pending: Vec<*mut Value>,
 }
 
 impl Evacuation {
-    #[inline(always)]
-    fn is_young(&self, value: Value) -> bool {
-        (value.word() ^ (self.from | POINTER_TAG)) & !(NURSERY_CAPACITY - WORD) == 0
-    }
-
-    /// Copies all that a slot reaches in the nursery.
-    ///
     /// # Safety
     /// `slot` holds a value, and there is room at `top`.
     #[inline(always)]
     unsafe fn update(&mut self, slot: *mut Value) {
-        // SAFETY: the caller's promise, and `pending` has only such slots.
-        unsafe {
-            let mut next = self.is_young(*slot).then_some(slot);
-            while let Some(slot) = next {
-                next = self.copy(slot).or_else(|| self.pending.pop());
-            }
-        }
-    }
-
-    /// Copies one object. Gives the first of its fields that point into the nursery, and queues the others.
-    ///
-    /// # Safety
-    /// `slot` points into the nursery, and there is room at `top`.
-    #[inline(always)]
-    unsafe fn copy(&mut self, slot: *mut Value) -> Option<*mut Value> {
         // SAFETY: an odd word in the evacuated range is an object, whose header is replaced only by its new place.
         unsafe {
-            let (source, target) = ((*slot).address(), self.top as *mut usize);
-            let (header, mut first) = (*source, None);
+            let value = *slot;
+            if !value.is_object() || value.word().wrapping_sub(self.from) >= NURSERY_CAPACITY {
+                return;
+            }
+            let source = value.address();
+            let header = *source;
             if header & POINTER_TAG != 0 {
                 *slot = Value::from_word(header);
-                return None;
+                return;
             }
-            let words = object_bytes(header) / WORD;
-            self.top += words * WORD;
-            if is_raw(header) {
-                target.copy_from_nonoverlapping(source, words);
+            let (target, bytes) = (self.top as *mut usize, object_bytes(header));
+            // Most objects are small. Copying a fixed amount avoids a call; the spaces have slack for it.
+            if bytes <= 4 * WORD {
+                target.cast::<[usize; 4]>().write(source.cast::<[usize; 4]>().read());
+            } else if bytes <= 8 * WORD {
+                target.cast::<[usize; 8]>().write(source.cast::<[usize; 8]>().read());
             } else {
-                *target = header;
-                for index in (1..words).rev() {
-                    let (value, field) = (Value::from_word(*source.add(index)), target.add(index).cast::<Value>());
-                    *field = value;
-                    if self.is_young(value)
-                        && let Some(later) = first.replace(field)
-                    {
-                        self.pending.push(later);
-                    }
-                }
+                target.copy_from_nonoverlapping(source, bytes / WORD);
             }
+            self.top += bytes;
             *slot = Value::at(target);
             *source = (*slot).word();
-            first
         }
     }
 
-    /// Updates the roots, and the objects that were made in the old generation, from `scanned` on.
+    /// Updates the roots, then the objects from `scanned` on.
     ///
     /// # Safety
     /// As for [`collect`], and there is room at `top` for the whole nursery.
     unsafe fn run(&mut self, roots: &[&[*mut Value]], stack_maps: &StackMaps, mut scanned: usize) {
-        let first_copy = self.top;
         // SAFETY: roots and fields of objects that are not raw hold values.
         unsafe {
-            while scanned < first_copy {
-                let header = *(scanned as *const usize);
-                let end = scanned + object_bytes(header);
-                if !is_raw(header) {
-                    (scanned + WORD..end).step_by(WORD).for_each(|slot| self.update(slot as *mut Value));
-                }
-                scanned = end;
-            }
             roots.iter().copied().flatten().for_each(|slot| self.update(*slot));
             stack_maps.for_each_root(Extent::Changed, |slot| {
                 self.stack_roots += 1;
                 self.update(slot);
             });
+            while scanned < self.top {
+                let header = *(scanned as *const usize);
+                let end = scanned + object_bytes(header);
+                if !is_raw(header) {
+                    for slot in (scanned + WORD..end).step_by(WORD) {
+                        self.update(slot as *mut Value);
+                    }
+                }
+                scanned = end;
+            }
         }
     }
 }
@@ -138,9 +114,8 @@ impl Heap {
     /// As for [`collect`].
     unsafe fn collect_minor<Table: ExternalTable>(&mut self) {
         let used = self.young_objects().len();
-        granted(self.old.commit_to(self.old_top + used));
-        let mut evacuation =
-            Evacuation { from: self.nursery.start(), top: self.old_top, stack_roots: 0, pending: Vec::new() };
+        granted(self.old.commit_to(self.old_top + used + SLACK));
+        let mut evacuation = Evacuation { from: self.nursery.start(), top: self.old_top, stack_roots: 0 };
         // SAFETY: the room is committed. A weak slot has an object of the nursery, whose header tells its fate.
         Table::with_slots(Generation::Young, |strong, weak| unsafe {
             evacuation.run(&[&self.roots, &self.remembered, strong], &self.stack_maps, self.old_scanned);
@@ -164,7 +139,7 @@ impl Heap {
         }
         let largest = if survived > self.nursery_size / 8 { self.next_major / 3 * 2 } else { CACHED_NURSERY };
         if survived > self.nursery_size / 32 {
-            let doubled = (self.nursery_size * 2).min(largest.next_multiple_of(WORD)).min(NURSERY_CAPACITY - WORD);
+            let doubled = (self.nursery_size * 2).min(largest.next_multiple_of(WORD)).min(NURSERY_CAPACITY - SLACK);
             self.nursery_size = self.nursery_size.max(doubled);
         } else if survived < self.nursery_size / 1024 || self.nursery_size > CACHED_NURSERY {
             self.nursery_size = (self.nursery_size / 2).next_multiple_of(WORD).max(SMALLEST_NURSERY);

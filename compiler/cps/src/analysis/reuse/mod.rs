@@ -104,7 +104,7 @@ impl<'core> Reuse<'core> {
 
     fn survey(&mut self, expr: &'core Expr) {
         let mut note = |constructor: &Constructor| {
-            if (0..constructor.fields.len()).any(|index| is_in_spine(constructor, index)) {
+            if spine(constructor).next().is_some() {
                 self.recursive_types.extend(constructor.result.name());
             }
         };
@@ -192,4 +192,8 @@ impl<'core> Reuse<'core> {
 /// Whether a field has the type of the whole.
 fn is_in_spine(constructor: &Constructor, field: usize) -> bool {
     constructor.fields[field].ty.name().is_some_and(|name| Some(name) == constructor.result.name())
+}
+
+fn spine(constructor: &Constructor) -> impl Iterator<Item = usize> {
+    (0..constructor.fields.len()).filter(|field| is_in_spine(constructor, *field))
 }

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tancho_core::{Alternative, Case, Construct, Expr, Join, Primitive, Test, Var};
 
 use super::state::{Facts, Site, State};
-use super::{ALL, Cell, Plan, Reuse, Unique, Version, WHOLE, is_in_spine};
+use super::{ALL, Cell, Plan, Reuse, Unique, Version, WHOLE, is_in_spine, spine};
 use crate::analysis::{Analysis, ByAddress};
 
 /// These bound the time for a long function.
@@ -227,8 +227,7 @@ impl<'core> Walk<'_, 'core> {
         }
         let is_recursive = self.reuse.is_recursive(ty);
         let is_unique = |field: &'core Expr| self.hands_over(field) || is_bare_constructor(field);
-        let spine = || (0..fields.len()).filter(|index| is_in_spine(constructor, *index));
-        let is_whole = self.reuse.is_fresh(site) && spine().all(|index| is_unique(&fields[index]));
+        let is_whole = self.reuse.is_fresh(site) && spine(constructor).all(|index| is_unique(&fields[index]));
         let mut unique = if is_recursive { Unique::from(is_whole) } else { 0 };
         for (index, field) in fields.iter().enumerate() {
             if is_recursive && is_whole && is_in_spine(constructor, index) {
@@ -251,12 +250,17 @@ impl<'core> Walk<'_, 'core> {
         !self.refused.contains(&ByAddress(site)) && self.reuse.is_fresh(site)
     }
 
-    /// The one with most fields that stay as they are.
+    /// The one with most fields that stay as they are. There is none under matches on two lists: relinking those, as a merge
+    /// does, scatters the result over memory, where new cells would lie in order.
     fn best_cell(&self, construct: &Construct) -> Option<Cell<'core>> {
-        let unchanged = |cell: &Cell| {
-            cell.fields.iter().zip(&construct.fields).filter(|(old, new)| new.as_var() == Some(old)).count()
-        };
-        self.state.cells(&construct.constructor).max_by_key(unchanged)
+        let Construct { constructor, fields, ty, .. } = construct;
+        let is_root = |var: &&&Var| var.ty.name() == ty.name() && !self.parents.contains_key(**var);
+        if spine(constructor).count() == 1 && self.matched.iter().filter(is_root).count() > 1 {
+            return None;
+        }
+        let unchanged =
+            |cell: &Cell| cell.fields.iter().zip(fields).filter(|(old, new)| new.as_var() == Some(old)).count();
+        self.state.cells(constructor).max_by_key(unchanged)
     }
 
     fn call(&mut self, callee: &'core Expr, arguments: &'core [Expr]) -> Unique {
