@@ -205,3 +205,21 @@ fun main()
     };
     assert_eq!(bytes(1), bytes(50));
 }
+
+#[test]
+fn a_call_after_return_or_in_an_exiting_clause_takes_no_stack() {
+    let source = "
+effect final ctl again() : a
+fun early(n : int) : div int
+  val m = if n > 0 then (if n % 2 == 0 then return early(n - 1) else n) else 0
+  if m == 0 then 0 else early(m - 1)
+fun retry(n : int) : div int
+  with final ctl again() retry(n - 1)
+  [1, 2].foreach fn(_) if n > 0 then again()
+  0
+fun main() println(early(1000000) + retry(1000000))
+";
+    for level in ["-O0", "-O1"] {
+        assert_eq!(Project::of(source).tancho(["run", level, "--max-stack", "1M", "main.kk"]).success(), "0\n");
+    }
+}

@@ -58,18 +58,12 @@ impl<'a> Callees<'a> {
         Callees { library, locals: FxHashMap::default(), performs: FxHashMap::default(), budget }
     }
 
-    /// Remembers the functions that this node binds.
+    /// Remembers the functions that this node of the definition binds.
     pub fn note(&mut self, expr: &Expr) {
-        let mut add = |var: &Var, function: &Expr| {
-            if function.as_lambda().is_some() && !self.locals.contains_key(var) && function.size() <= self.budget {
-                self.locals.insert(var.clone(), function.clone());
-            }
-        };
-        match expr {
-            Expr::Let(var, value, _) => add(var, value),
-            Expr::LetRec(functions, _) => functions.iter().for_each(|(var, function)| add(var, function)),
-            _ => {}
-        }
+        for_each_function(expr, |var, function| match function.size() <= self.budget {
+            true => _ = self.locals.insert(var.clone(), function.clone()),
+            false => _ = self.locals.remove(var),
+        });
     }
 
     pub fn spend(&mut self, size: usize) -> Option<()> {
@@ -122,7 +116,8 @@ impl<'a> Callees<'a> {
     fn search(&mut self, expr: &Expr, effect: TypeName, visited: &mut FxHashSet<Callee>) -> bool {
         // In the body of a polymorphic function, a variable may stand for the label.
         let allows = |row: &Type| has_label(row, effect) || is_polymorphic(row);
-        self.note(expr);
+        // The library may have an older form of the present definition, with the same names.
+        for_each_function(expr, |var, function| _ = self.locals.entry(var.clone()).or_insert_with(|| function.clone()));
         let mut is_found = match expr {
             Expr::Lambda(_) => return false,
             Expr::Handle(handler) if !allows(&handler.row) => return false,
@@ -151,6 +146,14 @@ impl<'a> Callees<'a> {
             self.performs.insert((callee, effect), true);
         }
         is_found
+    }
+}
+
+fn for_each_function(expr: &Expr, mut visit: impl FnMut(&Var, &Expr)) {
+    match expr {
+        Expr::Let(var, value, _) if value.as_lambda().is_some() => visit(var, value),
+        Expr::LetRec(functions, _) => functions.iter().for_each(|(var, function)| visit(var, function)),
+        _ => {}
     }
 }
 

@@ -102,6 +102,7 @@ fn outcome(exit: &Instruction, facts: &[Fact]) -> Option<usize> {
             IntLessEqual | WordLessEqual | Int64LessEqual => x <= y,
             _ => return None,
         },
+        (WordIsImmediate, &[Word(_)]) => true,
         (WordIsImmediate, &[object]) | (WordEqual, &[object, Word(_)]) if fact_of(object, facts) == Fact::Object => {
             false
         }

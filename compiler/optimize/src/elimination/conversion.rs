@@ -145,8 +145,12 @@ impl Converter<'_, '_> {
             }
             Expr::Case(case) => self.case(case, next, scope),
             Expr::Join(join) => self.join(*join, next, scope),
-            Expr::Jump(label, arguments, _) if are_atoms(&arguments) => {
-                scope.joins.iter().find(|(own, _)| *own == label).map(|(_, target)| target.call(arguments))
+            Expr::Jump(label, mut arguments, _) => {
+                let (_, target) = scope.joins.iter().find(|(own, _)| *own == label)?;
+                match arguments.len() {
+                    1 => self.convert(arguments.remove(0), target, scope),
+                    _ => are_atoms(&arguments).then(|| target.call(arguments)),
+                }
             }
             Expr::Exit(value, _) => self.convert(*value, scope.exit.as_ref()?, scope),
             Expr::Perform(perform) if are_atoms(&perform.arguments) => self.perform(&perform, next, scope),

@@ -138,7 +138,11 @@ impl Simplifier<'_> {
         let is_shared = occurrence.count > 1;
         if is_shared || occurrence.is_awaited_or_loop {
             self.in_place(&mut body);
-            if occurrence.is_awaited_or_loop || !(body.is_atom() || matches!(body, Expr::Jump(..))) {
+            let only_jumps = matches!(&body, Expr::Jump(_, arguments, _) if arguments.iter().all(Expr::is_atom));
+            if occurrence.is_awaited_or_loop || !(body.is_atom() || only_jumps) {
+                if body.as_var().is_some_and(|var| parameters == std::slice::from_ref(var)) {
+                    self.forwarding.insert(label.clone());
+                }
                 let scope = self.block(scope);
                 return Expr::join(label, parameters, body, scope);
             }
@@ -158,6 +162,10 @@ impl Simplifier<'_> {
                 parameters.iter_mut().for_each(|parameter| renaming.binder(parameter));
                 renaming.expr(&mut body);
                 (parameters, body)
+            }
+            // A call there may be the function's last step, as in `return f(x)`.
+            _ if self.forwarding.contains(&label) => {
+                return Expr::Jump(label, vec![self.term(arguments.remove(0))], ty);
             }
             _ => {
                 self.atoms(&mut arguments);

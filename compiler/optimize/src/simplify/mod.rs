@@ -5,14 +5,15 @@
 //! match (if n > 0 then Just(n) else Nothing) { Just(x) -> inc(x); Nothing -> 0 }   =>   if n > 0 then n + 1 else 0
 //! ```
 //!
-//! Its output names every argument that is not an atom. A rule gives the last part of a term, and pushes what must come
-//! before it. So effects keep their order: only atoms and function literals, which have none, move to where they are used.
+//! Its output names every argument that is not an atom, but for that of a `return`. A rule gives the last part of a term, and
+//! pushes what must come before it. So effects keep their order: only atoms and function literals, which have none, move to
+//! where they are used.
 
 mod call;
 mod case;
 mod fold;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tancho_core::types::same_type;
 use tancho_core::{Case, Constructor, Expr, Primitive, Var};
 
@@ -29,8 +30,9 @@ pub(crate) fn budget(body: &Expr) -> usize {
 pub(crate) fn simplify(body: &mut Expr, library: &Library, budget: &mut usize) -> bool {
     let mut occurrences = Occurrences::default();
     occurrences.analyze(body);
-    let (known, pending, learned) = Default::default();
-    let mut simplifier = Simplifier { library, budget, occurrences, known, pending, learned, has_changed: false };
+    let (known, pending, learned, forwarding) = Default::default();
+    let mut simplifier =
+        Simplifier { library, budget, occurrences, known, pending, learned, forwarding, has_changed: false };
     *body = simplifier.block(std::mem::take(body));
     simplifier.has_changed
 }
@@ -67,6 +69,8 @@ struct Simplifier<'a> {
     pending: Vec<Pending>,
     /// The variables whose constructor a match has shown, which holds only to the end of the block.
     learned: Vec<Var>,
+    /// The join points whose body only passes its argument on.
+    forwarding: FxHashSet<Var>,
     has_changed: bool,
 }
 
