@@ -59,7 +59,7 @@ pub(crate) fn groups(db: &dyn salsa::Database, module: Module) -> Groups {
 fn implicit_names(db: &dyn salsa::Database, module: Module) -> FxHashSet<Symbol> {
     let users = visible(db, module).iter().filter(|(each, _)| each.origin(db) == Origin::User);
     let parameters =
-        users.flat_map(|(each, _)| &syntax(db, *each).tree.definitions).flat_map(|definition| match &definition.body {
+        users.flat_map(|(each, _)| syntax(db, *each).definitions()).flat_map(|definition| match &definition.body {
             DefinitionBody::Function(function) => function.parameters.as_slice(),
             _ => &[],
         });

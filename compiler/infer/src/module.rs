@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock, Weak};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tancho_syntax::ast::{self, DefinitionBody, Header, TypeBody, TypeKind};
+use tancho_syntax::deferred::{self, Deferred};
 use tancho_syntax::{Diagnostic, Fixities, Name, Parsed, Span, Symbol, Tokens};
 
 use crate::Db;
@@ -62,9 +63,25 @@ pub(crate) fn tokens(db: &dyn salsa::Database, module: Module) -> Tokens {
     tancho_syntax::tokenize(module.text(db))
 }
 
+#[salsa::tracked(no_eq)]
+fn library_tokens(db: &dyn salsa::Database, module: Module) -> (Tokens, Vec<Deferred>) {
+    deferred::tokenize(module.text(db))
+}
+
+/// The tokens to parse at once, and the definitions that can wait. Only the library has those.
+fn first_tokens(db: &Db, module: Module) -> (&Tokens, &[Deferred]) {
+    match module.origin(db) {
+        Origin::User => (tokens(db, module), &[]),
+        Origin::Library => {
+            let (tokens, deferred) = library_tokens(db, module);
+            (tokens, deferred)
+        }
+    }
+}
+
 #[salsa::tracked]
 pub(crate) fn header(db: &dyn salsa::Database, module: Module) -> Header {
-    tancho_syntax::parse_header(tokens(db, module))
+    tancho_syntax::parse_header(first_tokens(db, module).0)
 }
 
 /// The imported modules and those that they export, each with the names that qualify it.
@@ -108,8 +125,34 @@ pub(crate) fn reachable(db: &dyn salsa::Database, module: Module) -> FxHashMap<S
 }
 
 #[derive(Debug)]
+enum Written {
+    Parsed(Box<ast::Definition>),
+    Deferred(Deferred, OnceLock<Box<ast::Definition>>),
+}
+
+impl Written {
+    fn name(&self) -> Name {
+        match self {
+            Written::Parsed(definition) => definition.name,
+            Written::Deferred(deferred, _) => deferred.name,
+        }
+    }
+
+    fn start(&self) -> u32 {
+        match self {
+            Written::Parsed(definition) => definition.extent.start,
+            Written::Deferred(deferred, _) => deferred.extent.start,
+        }
+    }
+}
+
+#[derive(Debug)]
 pub(crate) struct Syntax {
-    pub tree: ast::Module,
+    pub types: Vec<ast::TypeDeclaration>,
+    pub c_imports: Vec<ast::CImport>,
+    /// In the order of the file.
+    definitions: Vec<Written>,
+    fixities: Fixities,
     pub errors: Vec<Diagnostic>,
     pub damaged: Vec<Span>,
     pub lost: Vec<Symbol>,
@@ -122,7 +165,7 @@ pub(crate) struct Syntax {
 }
 
 impl Syntax {
-    pub fn parse(db: &Db, module: Module, text: Arc<str>, tokens: &Tokens) -> Syntax {
+    pub fn parse(db: &Db, module: Module, text: Arc<str>, tokens: &Tokens, deferred: &[Deferred]) -> Syntax {
         let mut fixities = Fixities::default();
         for (each, _) in visible(db, module).iter().rev() {
             fixities.extend(header(db, *each).fixities.iter().copied());
@@ -131,20 +174,39 @@ impl Syntax {
             Form::File | Form::Declarations => tancho_syntax::parse(tokens, &fixities),
             Form::Statements => tancho_syntax::prompt::parse_statements(tokens, &fixities),
         };
-        let indices = tree.definitions.iter().enumerate().rev().map(|(index, each)| (each.name, index)).collect();
+        let ast::Module { types, definitions, c_imports } = tree;
+        let mut definitions: Vec<Written> = definitions.into_iter().map(Box::new).map(Written::Parsed).collect();
+        if !deferred.is_empty() {
+            definitions.extend(deferred.iter().map(|each| Written::Deferred(*each, OnceLock::new())));
+            definitions.sort_by_key(Written::start);
+        }
+        let indices = definitions.iter().enumerate().rev().map(|(index, each)| (each.name(), index)).collect();
         let (line_starts, members) = Default::default();
-        Syntax { tree, errors, damaged, lost, is_garbled, text, indices, line_starts, members }
+        Syntax {
+            types,
+            c_imports,
+            definitions,
+            fixities,
+            errors,
+            damaged,
+            lost,
+            is_garbled,
+            text,
+            indices,
+            line_starts,
+            members,
+        }
     }
 
     pub fn type_declaration(&self, name: Symbol) -> Option<&ast::TypeDeclaration> {
-        self.tree.types.iter().find(|declaration| declaration.name.stem == name)
+        self.types.iter().find(|declaration| declaration.name.stem == name)
     }
 
     /// Where a constructor, an operation or a field is first declared. A field is qualified by its type.
     pub fn member(&self, name: Name) -> Option<Span> {
         let members = self.members.get_or_init(|| {
             let mut all = Vec::new();
-            for declaration in &self.tree.types {
+            for declaration in &self.types {
                 match &declaration.body {
                     TypeBody::Alias(_) => {}
                     TypeBody::Effect(effect) => all.extend(effect.operations.iter().map(|each| (each.name, each.span))),
@@ -181,13 +243,32 @@ impl Syntax {
     }
 
     pub fn definition(&self, name: Name) -> Option<&ast::Definition> {
-        self.indices.get(&name).map(|index| &self.tree.definitions[*index])
+        self.indices.get(&name).map(|index| self.parsed(&self.definitions[*index]))
+    }
+
+    pub fn definitions(&self) -> impl DoubleEndedIterator<Item = &ast::Definition> {
+        self.definitions.iter().map(|each| self.parsed(each))
+    }
+
+    /// The name of the last definition that starts at this byte or before it.
+    pub fn name_before(&self, offset: u32) -> Option<Name> {
+        self.definitions[..self.definitions.partition_point(|each| each.start() <= offset)].last().map(Written::name)
+    }
+
+    fn parsed<'a>(&self, written: &'a Written) -> &'a ast::Definition {
+        match written {
+            Written::Parsed(definition) => definition,
+            Written::Deferred(deferred, parsed) => parsed.get_or_init(|| {
+                Box::new(deferred.parse(&self.text, &self.fixities).expect("the library has no syntax errors"))
+            }),
+        }
     }
 }
 
 #[salsa::tracked(no_eq)]
 pub(crate) fn syntax(db: &dyn salsa::Database, module: Module) -> Arc<Syntax> {
-    Arc::new(Syntax::parse(db, module, module.text(db).clone(), tokens(db, module)))
+    let (tokens, deferred) = first_tokens(db, module);
+    Arc::new(Syntax::parse(db, module, module.text(db).clone(), tokens, deferred))
 }
 
 /// Some declarations of a file. It equals another that has the same text, wherever that stands.
@@ -238,7 +319,7 @@ impl PartialEq for Excerpt {
 
 #[salsa::tracked]
 pub(crate) fn type_excerpt(db: &dyn salsa::Database, module: Module) -> Excerpt {
-    Excerpt::new(db, module, syntax(db, module).tree.types.iter().map(|declaration| declaration.extent).collect())
+    Excerpt::new(db, module, syntax(db, module).types.iter().map(|declaration| declaration.extent).collect())
 }
 
 #[salsa::tracked]
@@ -266,13 +347,18 @@ pub(crate) struct Entry {
 #[salsa::tracked]
 pub(crate) fn outline(db: &dyn salsa::Database, module: Module) -> Vec<Entry> {
     let mut seen = FxHashSet::default();
-    let definitions = syntax(db, module).tree.definitions.iter().filter(|definition| seen.insert(definition.name));
+    let definitions = syntax(db, module).definitions.iter().filter(|each| seen.insert(each.name()));
     let inferring = inferring_aliases(db, module);
-    let entry = |each: &ast::Definition| Entry {
-        name: each.name,
-        is_public: each.is_public,
-        is_added: each.is_added,
-        is_annotated: is_annotated(each, inferring),
+    let entry = |written: &Written| match written {
+        Written::Parsed(each) => Entry {
+            name: each.name,
+            is_public: each.is_public,
+            is_added: each.is_added,
+            is_annotated: is_annotated(each, inferring),
+        },
+        &Written::Deferred(Deferred { name, is_public, is_added, .. }, _) => {
+            Entry { name, is_public, is_added, is_annotated: true }
+        }
     };
     definitions.map(entry).collect()
 }
@@ -290,7 +376,7 @@ pub(crate) fn inferring_aliases(db: &dyn salsa::Database, module: Module) -> FxH
         imported.flat_map(|import| inferring_aliases(db, import.module)).copied().collect();
     loop {
         let known = names.len();
-        for declaration in &syntax(db, module).tree.types {
+        for declaration in &syntax(db, module).types {
             if matches!(&declaration.body, TypeBody::Alias(meaning) if !is_complete(meaning, &names)) {
                 names.insert(declaration.name.stem);
             }
@@ -327,5 +413,27 @@ fn is_annotated(definition: &ast::Definition, inferring: &FxHashSet<Symbol>) -> 
         DefinitionBody::Function(function) => is_fully_annotated(function, inferring),
         DefinitionBody::Value(ty, _) => ty.as_ref().is_some_and(|ty| is_complete(ty, inferring)),
         DefinitionBody::Extern { .. } => true,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::database::Database;
+
+    #[test]
+    fn deferring_changes_nothing_in_the_library() {
+        let db = &Database::default();
+        for (name, text) in tancho_stdlib::MODULES {
+            let [deferred, whole] = [Origin::Library, Origin::User]
+                .map(|origin| Module::new(db, Symbol::new(name), String::new(), (*text).into(), origin, Vec::new()));
+            let trees = |module: Module| {
+                let syntax = syntax(db, module);
+                format!("{:?} {:?} {:?}", syntax.errors, syntax.types, syntax.definitions().collect::<Vec<_>>())
+            };
+            assert_eq!(outline(db, deferred), outline(db, whole), "{name}");
+            assert_eq!(header(db, deferred), header(db, whole), "{name}");
+            assert!(trees(deferred) == trees(whole), "{name}");
+        }
     }
 }

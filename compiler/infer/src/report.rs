@@ -50,7 +50,7 @@ pub(crate) fn semantic_errors(db: &Db, module: Module) -> Vec<Fault> {
     let (declared, syntax) = (declarations(db, module), syntax(db, module));
     let errors = declared.errors.iter().map(|error| relocated(error, &declared.excerpt, type_excerpt(db, module)));
     let mut errors: Vec<Fault> = errors.map(Fault::from).collect();
-    let lost = syntax.tree.types.iter().filter(|each| declared.lost.contains(each.name.stem));
+    let lost = syntax.types.iter().filter(|each| declared.lost.contains(each.name.stem));
     let lost: Vec<Span> = lost.map(|each| each.extent).collect();
     errors.extend(
         definition_errors(db, module).into_iter().filter(|fault| !is_within(&lost, fault.diagnostic.span.start)),
@@ -108,7 +108,7 @@ fn definition_errors(db: &Db, module: Module) -> Vec<Fault> {
 
 fn duplicates(db: &Db, module: Module) -> Vec<Diagnostic> {
     let mut first: FxHashMap<Name, Span> = FxHashMap::default();
-    let definitions = syntax(db, module).tree.definitions.iter();
+    let definitions = syntax(db, module).definitions();
     let duplicates = definitions.filter_map(|definition| {
         let earlier = *first.entry(definition.name).or_insert(definition.span);
         (earlier != definition.span).then(|| {

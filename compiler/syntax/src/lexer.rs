@@ -2,6 +2,8 @@
 
 mod literal;
 
+use std::ops::Range;
+
 use crate::diagnostic::MOST_SYNTAX_ERRORS;
 use crate::indentation::{self, TAB_WIDTH};
 use crate::token::{Token, TokenKind, reserved};
@@ -32,16 +34,22 @@ impl Tokens {
 }
 
 pub fn tokenize(text: &str) -> Tokens {
-    let mut lexer = Lexer {
-        text,
-        position: 0,
-        counted: 0,
-        column: 1,
-        starts_line: true,
-        line_start: 0,
-        output: Tokens { tokens: Vec::with_capacity(text.len() / 4), ..Tokens::default() },
-    };
-    lexer.run();
+    tokenize_parts(text, std::slice::from_ref(&(0..text.len())))
+}
+
+/// The kind of the token that the text starts with.
+pub(crate) fn first_token(text: &str) -> Option<TokenKind> {
+    Lexer::new(text, 0).token()
+}
+
+/// Reads only these ranges of whole lines, as if there were nothing between them.
+pub(crate) fn tokenize_parts(text: &str, parts: &[Range<usize>]) -> Tokens {
+    let mut lexer = Lexer::new(text, parts.iter().map(Range::len).sum::<usize>() / 4);
+    for part in parts {
+        (lexer.text, lexer.position, lexer.line_start) = (&text[..part.end], part.start, part.start);
+        lexer.run();
+    }
+    lexer.push(lexer.position, TokenKind::End);
     let mut output = lexer.output;
     let mut unmatched = Vec::new();
     output.mixtures = indentation::mixtures(text, &output.tokens);
@@ -71,7 +79,12 @@ fn is_symbol(byte: u8) -> bool {
     matches!(byte, b'!' | b'#'..=b'&' | b'*' | b'+' | b'-' | b'.' | b':' | b'<'..=b'?' | b'\\' | b'^' | b'|' | b'~')
 }
 
-impl Lexer<'_> {
+impl<'text> Lexer<'text> {
+    fn new(text: &'text str, expected_tokens: usize) -> Self {
+        let output = Tokens { tokens: Vec::with_capacity(expected_tokens), ..Tokens::default() };
+        Lexer { text, position: 0, counted: 0, column: 1, starts_line: true, line_start: 0, output }
+    }
+
     fn peek(&self, ahead: usize) -> u8 {
         self.text.as_bytes().get(self.position + ahead).copied().unwrap_or(0)
     }
@@ -125,7 +138,6 @@ impl Lexer<'_> {
             }
         }
         self.output.is_garbled |= self.position < self.text.len();
-        self.push(self.position, TokenKind::End);
     }
 
     fn line_comment(&mut self) {

@@ -3,6 +3,7 @@
 //! Nothing here fails. Each step returns what it could make, beside a list of errors.
 
 pub mod ast;
+pub mod deferred;
 mod diagnostic;
 mod documentation;
 mod indentation;

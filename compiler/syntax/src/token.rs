@@ -33,7 +33,7 @@ pub(crate) struct Token {
 
 impl Token {
     /// Whether this is the given reserved token, operator or unqualified word.
-    /// Inlined, so that `text` is a constant: parsing the library is half of the time of a start.
+    /// Inlined, so that `text` is a constant.
     #[inline(always)]
     pub fn is(&self, text: &str) -> bool {
         match &self.kind {

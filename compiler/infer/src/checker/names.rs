@@ -139,9 +139,7 @@ impl<'db> Checker<'db> {
 
     /// The line and the column, for the program to print.
     pub(super) fn position(&self, span: Span) -> (usize, usize) {
-        let definitions = &self.syntax.tree.definitions;
-        let before = &definitions[..definitions.partition_point(|each| each.extent.start <= span.start)];
-        before.last().into_iter().for_each(|own| _ = module::definition_position(self.db, self.module, own.name));
+        self.syntax.name_before(span.start).inspect(|own| _ = module::definition_position(self.db, self.module, *own));
         self.syntax.position(span)
     }
 

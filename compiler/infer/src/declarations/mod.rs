@@ -86,7 +86,7 @@ pub(crate) fn declarations(db: &dyn salsa::Database, module: Module) -> Declarat
         generated: Vec::new(),
         mentions: Vec::new(),
     };
-    let errors = declarer.all(&syntax.tree.types);
+    let errors = declarer.all(&syntax.types);
     let Declarer { types, generated, scope, .. } = declarer;
     Declarations { types, generated, errors, lost: scope.own_lost, excerpt: excerpt.clone() }
 }

@@ -54,7 +54,7 @@ impl Workspace {
         }
         let replaced = Span { start: (span.end - name.stem.len() as u32).min(offset), end: offset };
         let is_after_dot = before.ends_with('.');
-        let syntax = Arc::new(Syntax::parse(&self.db, module, text.clone(), &tokens));
+        let syntax = Arc::new(Syntax::parse(&self.db, module, text.clone(), &tokens, &[]));
         let inspection = inspect(self, module, &syntax, span.start);
         let fits = |ty: Option<&Type>| !is_after_dot || may_follow_dot(ty, inspection.receiver);
         let locals = inspection.locals.iter().filter(|local| {

@@ -30,7 +30,7 @@ pub struct Description {
 /// What the checker finds at a position of `syntax`, which may be a later text of the module.
 pub(super) fn inspect(workspace: &Workspace, module: Module, syntax: &Arc<Syntax>, position: u32) -> Inspection {
     let is_around = |extent: Span| (extent.start..=extent.end).contains(&position);
-    let around = syntax.tree.definitions.iter().filter(|written| is_around(written.extent));
+    let around = syntax.definitions().filter(|written| is_around(written.extent));
     let mut inspections = around.map(|written| checker::inspect(&workspace.db, module, syntax, written, position));
     let first = inspections.next().unwrap_or_default();
     // The defaults of several constructors share the extent of their type.
@@ -46,7 +46,7 @@ impl Workspace {
             return Some((span, vec![self.describe_module(name, found.module)]));
         }
         let syntax = syntax(&self.db, module);
-        let meaning = syntax.tree.definitions.iter().find(|written| {
+        let meaning = syntax.definitions().find(|written| {
             written.span == span && !written.name.is_hidden() && !self.is_implied(module, written.is_added)
         });
         let meaning = meaning.map(|written| Meaning::Item(module, written.name));
@@ -78,7 +78,7 @@ impl Workspace {
 
     /// A field of a constructor or a parameter of an operation, where it is declared.
     fn describe_field(&self, module: Module, span: Span) -> Option<Description> {
-        let declaration = syntax(&self.db, module).tree.types.iter().find(|each| each.extent.covers(span))?;
+        let declaration = syntax(&self.db, module).types.iter().find(|each| each.extent.covers(span))?;
         let fields: Vec<&Field> = match &declaration.body {
             TypeBody::Alias(_) => Vec::new(),
             TypeBody::Data { constructors, .. } => constructors.iter().flat_map(|each| &each.fields).collect(),

@@ -19,11 +19,8 @@ impl Workspace {
     /// The annotations that could follow the parameters of the functions in `range`, each with its offset.
     pub fn effect_hints(&self, module: Module, range: Span) -> Vec<(u32, String)> {
         let (db, syntax, mut hints) = (&self.db, syntax(&self.db, module), Vec::new());
-        let definitions = syntax
-            .tree
-            .definitions
-            .iter()
-            .filter(|each| each.extent.start <= range.end && range.start <= each.extent.end);
+        let definitions =
+            syntax.definitions().filter(|each| each.extent.start <= range.end && range.start <= each.extent.end);
         for written in
             definitions.filter(|each| syntax.definition(each.name).is_some_and(|first| first.span == each.span))
         {

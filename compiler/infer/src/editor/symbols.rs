@@ -83,11 +83,9 @@ pub(super) fn of_type(written: &ast::TypeDeclaration) -> Declared {
 impl Workspace {
     /// In the order of the file.
     pub fn symbols(&self, module: Module) -> Vec<Declared> {
-        let tree = &syntax(&self.db, module).tree;
-        let definitions = tree
-            .definitions
-            .iter()
-            .filter(|each| !ast::is_creator(each.name) && !self.is_implied(module, each.is_added));
+        let tree = syntax(&self.db, module);
+        let definitions =
+            tree.definitions().filter(|each| !ast::is_creator(each.name) && !self.is_implied(module, each.is_added));
         let mut all: Vec<Declared> = tree.types.iter().map(of_type).chain(definitions.map(of_definition)).collect();
         all.sort_by_key(|declared| declared.span.start);
         all

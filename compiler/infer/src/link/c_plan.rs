@@ -113,7 +113,7 @@ impl<'db> Planner<'db> {
         }
         for module in &modules {
             if self.takes_whole_modules && self.imported[module].has_text() {
-                syntax(db, *module).tree.definitions.iter().for_each(|written| _ = self.definition(*module, written));
+                syntax(db, *module).definitions().for_each(|written| _ = self.definition(*module, written));
             }
         }
         let mut inline = Names::default();

@@ -38,7 +38,7 @@ fn folder_of(path: &str) -> PathBuf {
 
 /// What a module asks of the C compiler and the linker, without any C text.
 pub(super) fn settings(db: &Db, module: Module) -> CModule {
-    let (folder, imports) = (folder_of(module.path(db)), &syntax(db, module).tree.c_imports);
+    let (folder, imports) = (folder_of(module.path(db)), &syntax(db, module).c_imports);
     let values = |keys: &'static [&str]| {
         let lists = imports.iter().filter(move |import| keys.contains(&import.key.as_str()));
         lists.flat_map(|import| import.value.split([';', ','])).map(str::trim).filter(|value| !value.is_empty())
@@ -60,7 +60,7 @@ pub(super) fn settings(db: &Db, module: Module) -> CModule {
 pub(super) fn read(db: &Db, sources: &dyn Sources, module: Module) -> Imported {
     let (syntax, folder) = (syntax(db, module), folder_of(module.path(db)));
     let (mut own, mut header_end, mut errors) = (settings(db, module), Vec::new(), Vec::new());
-    for CImport { key, value, span } in &syntax.tree.c_imports {
+    for CImport { key, value, span } in &syntax.c_imports {
         let inline = |text: String| CText { path: module.path(db).clone(), line: syntax.position(*span).0, text };
         let mut file = |name: &str, is_required: bool| {
             let path = folder.join(name);
