@@ -15,7 +15,7 @@ mod lending;
 mod state;
 mod walk;
 
-use std::collections::VecDeque;
+use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tancho_core::types::{Type, TypeName};
@@ -24,6 +24,8 @@ use tancho_core::{Constructor, Expr, Program, Test, Var};
 use super::{Analysis, ByAddress};
 
 const MOST_VERSIONS_OF_FUNCTION: usize = 4;
+/// In terms. A larger function is too costly to compile twice.
+const LARGEST_WITH_VERSIONS: usize = 2000;
 
 /// Bit 0 is set for a unique value. For a tuple, or another type that is not recursive, bit `n + 1` says that of field `n`.
 type Unique = u8;
@@ -31,7 +33,7 @@ const WHOLE: Unique = 1;
 /// What holds of a value without fields, and of a result that never comes.
 const ALL: Unique = Unique::MAX;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Version(usize);
 
 /// A matched cell that a constructor takes.
@@ -73,25 +75,29 @@ pub(crate) struct Reuse<'core> {
     useful: FxHashSet<Version>,
     /// The plans of all versions that assume nothing.
     common: Plan<'core>,
-    pending: VecDeque<Version>,
+    /// Of each function.
+    sizes: Vec<usize>,
+    /// The versions to decide, with their sizes. The smallest goes first, so a large one waits for its callees to settle.
+    pending: BTreeSet<(usize, Version)>,
 }
 
 impl<'core> Reuse<'core> {
     pub fn of(analysis: &Analysis<'core>, program: &'core Program) -> Self {
         let mut reuse = Reuse::default();
         program.definitions.iter().for_each(|definition| definition.body.for_each(&mut |expr| reuse.survey(expr)));
+        reuse.sizes = analysis.functions.iter().map(|function| function.lambda.body.size()).collect();
         reuse.borrowed = lending::borrowed_parameters(analysis, &reuse);
         reuse.versions = vec![Vec::new(); analysis.functions.len()];
         for (index, function) in analysis.functions.iter().enumerate() {
             reuse.add(index, vec![0; function.lambda.parameters.len()]);
         }
-        while let Some(version) = reuse.pending.pop_front() {
+        while let Some((_, version)) = reuse.pending.pop_first() {
             let (plan, result) = walk::decide(analysis, &mut reuse, version);
             let summary = &mut reuse.summaries[version.0];
             summary.plan = plan;
             if summary.result & !result != 0 {
                 summary.result &= result;
-                reuse.pending.extend(std::mem::take(&mut summary.callers));
+                std::mem::take(&mut summary.callers).into_iter().for_each(|caller| reuse.schedule(caller));
             }
         }
         reuse.find_useful();
@@ -139,8 +145,12 @@ impl<'core> Reuse<'core> {
     fn add(&mut self, function: usize, parameters: Vec<Unique>) -> Version {
         let version = Version(self.summaries.len());
         self.summaries.push(Summary { function, parameters, result: ALL, callers: Vec::new(), plan: Plan::default() });
-        self.pending.push_back(version);
+        self.schedule(version);
         version
+    }
+
+    fn schedule(&mut self, version: Version) {
+        self.pending.insert((self.sizes[self.summaries[version.0].function], version));
     }
 
     /// The version for a call with such arguments. `caller` is decided again if less holds of its result than was thought.
@@ -149,6 +159,7 @@ impl<'core> Reuse<'core> {
         let version = match known {
             Some(version) => *version,
             None if arguments.iter().all(|unique| *unique == 0) => Version(function),
+            None if self.sizes[function] > LARGEST_WITH_VERSIONS => Version(function),
             None if self.versions[function].len() == MOST_VERSIONS_OF_FUNCTION => Version(function),
             None => {
                 let version = self.add(function, arguments);
