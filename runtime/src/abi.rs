@@ -23,8 +23,11 @@
 //!
 //! The layout of values is in [`crate::value`], and that of handlers in [`crate::control::handlers`].
 
-pub use crate::current::{ALLOCATION_POINTER, MOST_SLOW_OPERANDS, OUTPUT_PENDING, REGION_SIZE, SLOW_CELLS, STATE_MASK};
+pub use crate::current::{
+    ALLOCATION_POINTER, MOST_SLOW_OPERANDS, OUTPUT_PENDING, REGION_SIZE, SLOW_CELLS, SLOW_FUNCTIONS, STATE_MASK,
+};
 pub use crate::heap::{LARGEST_INLINE_ALLOCATION, LoadedCode, NURSERY_BIT, StackMap};
+pub use crate::primitives::slow_number;
 pub use crate::primitives::slow_paths::SlowPath;
 pub use crate::value::Encoded;
 
@@ -73,11 +76,10 @@ impl Routine {
     }
 }
 
-/// The address of the [`Routine`], [`SlowPath`] or primitive that has this name.
+/// The address of the [`Routine`] or primitive that has this name.
 pub fn symbol(name: &str) -> Option<usize> {
     let routine = || Routine::ALL.into_iter().find(|each| each.name() == name).map(Routine::address);
-    let slow_path = || SlowPath::ALL.into_iter().find(|each| each.name() == name).map(SlowPath::address);
-    primitives::find(name).map(|primitive| primitive.address).or_else(routine).or_else(slow_path)
+    primitives::find(name).map(|primitive| primitive.address).or_else(routine)
 }
 
 /// Makes loaded code known to the program that this thread will run with [`crate::process::run`]. The code must be
@@ -98,9 +100,11 @@ pub unsafe fn register(code: LoadedCode) {
 
 #[test]
 fn each_symbol_has_a_name_of_its_own() {
-    let routines = Routine::ALL.map(|each| (each.name(), each.address()));
-    for (name, address) in routines.into_iter().chain(SlowPath::ALL.map(|each| (each.name(), each.address()))) {
-        assert_eq!(symbol(name), Some(address), "{name}");
+    for routine in Routine::ALL {
+        assert_eq!(symbol(routine.name()), Some(routine.address()), "{routine:?}");
+    }
+    for path in SlowPath::ALL {
+        assert_eq!(primitives::slow_functions()[slow_number(path.name())], path.address(), "{path:?}");
     }
     assert_eq!(symbol("string/append"), Some(primitives::find("string/append").unwrap().address));
     assert_eq!(symbol("string/absent"), None);

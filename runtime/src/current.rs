@@ -19,18 +19,22 @@ pub const MOST_SLOW_OPERANDS: usize = 3;
 pub const ALLOCATION_POINTER: usize = offset_of!(Shared, pointer);
 /// Offset in the state of the words of a slow call: the function, then its operands. The result replaces the function.
 pub const SLOW_CELLS: usize = offset_of!(Shared, slow_cells);
+/// Offset in the state of the address of an array, which has all that a slow call can call.
+pub const SLOW_FUNCTIONS: usize = offset_of!(Shared, slow_functions);
 /// Offset in the state of a word that is not zero while the program's output buffer holds anything.
 pub const OUTPUT_PENDING: usize = offset_of!(Shared, output_pending);
 pub(crate) const NEWEST_FRAME: usize = offset_of!(Shared, newest_frame);
 pub(crate) const OLDEST_FRAME: usize = offset_of!(Shared, oldest_frame);
 pub(crate) const WATERMARK: usize = offset_of!(Shared, watermark);
 
-/// The fields that code other than Rust uses.
+/// The fields that code other than Rust uses, or that Rust reads too often to borrow a part.
 #[derive(Default)]
 #[repr(C)]
 pub(crate) struct Shared {
     pub pointer: Cell<usize>,
     slow_cells: Cell<[usize; 1 + MOST_SLOW_OPERANDS]>,
+    /// See [`SLOW_FUNCTIONS`].
+    pub slow_functions: Cell<*const usize>,
     pub output_pending: Cell<usize>,
     /// The frame of the running slow call, or of the C wrapper that asks for a collection.
     pub newest_frame: Cell<usize>,
@@ -38,6 +42,8 @@ pub(crate) struct Shared {
     pub oldest_frame: Cell<usize>,
     /// The last element of an array of watermarks, oldest first, which starts with a sentinel.
     pub watermark: Cell<*mut Watermark>,
+    /// In a worker for tasks, the start and the end of the old generation that it has inherited, and may only read.
+    pub frozen: Cell<Option<(usize, usize)>>,
 }
 
 /// A return address that the collector has replaced with that of the `watermark` routine.

@@ -13,6 +13,7 @@
 //! | `events` | The event loop. |
 //! | `regex` | Regular expressions. |
 //! | `c` | Handles, by which C holds values, and calls to and from C. |
+//! | `tasks` | Runs pure tasks on other cores. |
 //! | [`primitives`] | The Rust functions that generated code calls. |
 //! | [`libraries`] | Loads C libraries, and gives them the runtime's functions. |
 //! | `state` | The state of a program, which has a part for each of these. |
@@ -38,5 +39,6 @@ pub mod primitives;
 pub mod process;
 mod regex;
 mod state;
+mod tasks;
 pub mod tools;
 pub mod value;

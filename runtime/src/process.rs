@@ -11,11 +11,12 @@ use crate::current::{self, Part};
 use crate::heap::{Heap, stack};
 use crate::io::exit::{granted, internal_error};
 use crate::io::output::{self, Output};
-use crate::platform::memory::Region;
+use crate::platform::memory::{HUGE_PAGE, Region};
 use crate::platform::signals::{self, Fault, FaultKind};
 use crate::platform::{budget, machine, thread};
 use crate::primitives::Surroundings;
 use crate::state::State;
+use crate::tasks::Tasks;
 
 /// Unmapped addresses below the stack. Generated code probes frames that are larger than a page.
 const GUARD_SIZE: usize = 2 << 20;
@@ -64,6 +65,7 @@ pub unsafe fn run(code: usize, settings: &Settings) {
                 machine::start(code, &state.shared);
                 c::calls::finish();
                 output::flush();
+                Tasks::with(Tasks::finish);
             });
         }
     };
@@ -79,6 +81,7 @@ fn new_stack(state: &State, size: usize) -> Region {
         None => granted(Region::reserve(GUARD_SIZE + size)),
     };
     granted(region.commit_all_after(GUARD_SIZE));
+    region.prefer_huge_pages(0..region.size().saturating_sub(HUGE_PAGE));
     stack::reserve_watermarks(size);
     region
 }

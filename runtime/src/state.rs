@@ -21,6 +21,7 @@ use crate::io::exit::granted;
 use crate::io::output::Output;
 use crate::platform::memory::{LARGEST_PAGE, Region};
 use crate::primitives::{Descriptors, Generator, Measurement, Patterns, StringBuffer, Surroundings, Zones};
+use crate::tasks::Tasks;
 
 #[repr(C)]
 pub(crate) struct State {
@@ -37,6 +38,7 @@ pub(crate) struct State {
     calls: RefCell<Calls>,
     handles: RefCell<Table>,
     views: RefCell<Views>,
+    tasks: RefCell<Tasks>,
     descriptors: RefCell<Descriptors>,
     generator: RefCell<Generator>,
     measurement: RefCell<Measurement>,
@@ -57,7 +59,7 @@ macro_rules! parts {
 }
 
 parts!(heap: Heap, output: Output, kept: Kept, captured_nodes: CapturedNodes, events: LazyLoop);
-parts!(calls: Calls, handles: Table, views: Views);
+parts!(calls: Calls, handles: Table, views: Views, tasks: Tasks);
 parts!(descriptors: Descriptors, generator: Generator, measurement: Measurement, patterns: Patterns);
 parts!(string_buffer: StringBuffer, surroundings: Surroundings, zones: Zones);
 
@@ -76,6 +78,7 @@ impl State {
         let (mut own, spare) = lower.split(size_of::<State>().next_multiple_of(LARGEST_PAGE));
         granted(own.commit_to(own.end()));
         let shared = Shared::default();
+        shared.slow_functions.set(crate::primitives::slow_functions().as_ptr());
         let mut heap = Heap::new(nursery, &shared);
         let state = State {
             shared,
@@ -89,6 +92,7 @@ impl State {
             events: RefCell::default(),
             handles: RefCell::default(),
             views: RefCell::default(),
+            tasks: RefCell::default(),
             descriptors: RefCell::default(),
             generator: RefCell::default(),
             measurement: RefCell::default(),

@@ -16,6 +16,7 @@ mod servers;
 mod settings;
 mod source_files;
 mod stray_bytes;
+mod tasks;
 mod terminal;
 mod test;
 mod watch;

@@ -28,7 +28,7 @@ static ALLOCATOR: tancho_runtime::process::Allocator = tancho_runtime::process::
 pub fn main() -> ExitCode {
     let arguments = arguments::Arguments::of_process();
     std::panic::set_hook(Box::new(|panic| std::process::exit(diagnostics::internal_error(panic).into())));
-    budget::economize();
+    budget::tune_malloc();
     let compiler = std::thread::Builder::new()
         .stack_size(Part::CompilerStack.stack(COMPILER_STACK))
         .spawn(|| commands::execute(arguments.command));

@@ -1,15 +1,13 @@
 //! Compiling all functions, on every core, and laying them out as an image.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::ExternalName;
 use cranelift_codegen::isa::TargetIsa;
 use cranelift_codegen::{CompiledCode, Context, FinalizedMachReloc, FinalizedRelocTarget};
 use cranelift_frontend::FunctionBuilderContext;
+use tancho_flow::parallel::share_out;
 use tancho_flow::{Function, FunctionId, Program};
-use tancho_runtime::abi::StackMap;
-use tancho_runtime::platform::budget::Part;
+use tancho_runtime::abi::{StackMap, slow_number};
 use tancho_runtime::value::WORD;
 
 use crate::data::{Data, Word};
@@ -17,10 +15,7 @@ use crate::image::{FunctionCode, Image, Relocation, Symbol};
 use crate::lower::{Lowered, Target, Unit, lower};
 use crate::platform::{self, FUNCTION_ALIGNMENT};
 
-/// Cranelift's own recursion is shallow, but large functions need more than a thread's default.
-const WORKER_STACK: usize = 64 << 20;
-/// Below this many blocks in all, starting a thread costs more than it saves.
-const BLOCKS_PER_WORKER: usize = 40;
+const BLOCKS_PER_THREAD: usize = 40;
 
 #[derive(Clone, Copy)]
 pub struct Options {
@@ -93,7 +88,11 @@ pub fn list(program: &Program, options: Options, listing: Listing) -> Result<Str
             ),
             Target::Symbol(symbol) => format!(";   userextname{index} is {symbol:?}\n"),
         });
-        Ok(format!("; {}\n{}{text}\n", function.name, targets.collect::<String>()))
+        let slow_calls = lowered
+            .slow_calls
+            .iter()
+            .map(|name| format!(";   the slow function at +{} is {name}\n", slow_number(name) * WORD));
+        Ok(format!("; {}\n{}{text}\n", function.name, targets.chain(slow_calls).collect::<String>()))
     });
     texts.collect()
 }
@@ -108,32 +107,17 @@ struct Compiled<'a> {
 
 /// In the order of the functions' ids, so that the image does not depend on the threads.
 fn compile_all<'a>(unit: Unit<'a>, isa: &'a dyn TargetIsa) -> Result<Vec<Compiled<'a>>, String> {
-    let mut functions: Vec<&Function> = unit.program.functions.iter().flatten().collect();
-    functions.sort_by_key(|function| std::cmp::Reverse(function.blocks.len()));
-    let next = AtomicUsize::new(0);
-    let work = || {
+    let shares = share_out(unit.program.functions.iter().flatten().collect(), BLOCKS_PER_THREAD, |functions| {
         let mut worker = Worker::new(unit, isa);
-        let jobs = std::iter::from_fn(|| functions.get(next.fetch_add(1, Ordering::Relaxed)));
-        let compiled = jobs.map(|function| {
+        let compiled = functions.map(|function| {
             let lowered = worker.lower(function);
             worker.compile(function, &lowered)
         });
-        compiled.collect::<Result<Vec<Compiled>, String>>()
-    };
-    let wanted = functions.iter().map(|function| function.blocks.len()).sum::<usize>() / BLOCKS_PER_WORKER;
-    let workers = if wanted < 2 { 1 } else { std::thread::available_parallelism().map_or(1, usize::from).min(wanted) };
-    let workers = workers.min(1 + Part::WorkerStacks.addresses() / WORKER_STACK);
-    std::thread::scope(|scope| {
-        let helpers = (1..workers)
-            .filter_map(|_| std::thread::Builder::new().stack_size(WORKER_STACK).spawn_scoped(scope, work).ok());
-        let helpers: Vec<_> = helpers.collect();
-        let mut compiled = work()?;
-        for helper in helpers {
-            compiled.extend(helper.join().map_err(|_| "a compiler thread failed")??);
-        }
-        compiled.sort_by_key(|each| each.function.id.0);
-        Ok(compiled)
-    })
+        compiled.collect::<Vec<Result<Compiled, String>>>()
+    });
+    let mut compiled = shares.into_iter().flatten().collect::<Result<Vec<Compiled>, String>>()?;
+    compiled.sort_by_key(|each| each.function.id.0);
+    Ok(compiled)
 }
 
 /// What one thread reuses from function to function.

@@ -43,7 +43,7 @@ pub(crate) enum Symbol {
     /// The start of the image's code, and that of its data.
     Code,
     Data,
-    /// A primitive, a slow path or an assembly routine, by its name.
+    /// A primitive or an assembly routine, by its name.
     Runtime(&'static str),
     /// A function of the program's C, by its key.
     C(&'static str),

@@ -21,6 +21,7 @@
 mod analysis;
 mod edit;
 mod ir;
+pub mod parallel;
 pub mod passes;
 mod text;
 mod verify;

@@ -107,10 +107,9 @@ pub(crate) fn runtime<'core>(name: &str, operands: &[Value<'core>], ty: &Type) -
             resumption.0.variables.take();
             Value::UNIT
         }
+        // No worker could run a closure of the interpreter, so a task gets no ticket.
+        ("task/offer", _) => Value::small(0),
         ("vector/from-list", [list]) => Value::vector(list.elements().collect()),
-        ("vector/from-reversed-list", [list]) => {
-            Value::vector(list.elements().collect::<Vec<Value>>().into_iter().rev().collect())
-        }
         ("vector/to-list", [vector, tail]) => vector
             .as_vector()
             .borrow()

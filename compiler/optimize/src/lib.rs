@@ -1,7 +1,7 @@
 //! The passes from core to core. Each keeps the program well typed.
 //!
 //! Definitions are optimized one at a time, each after those that it uses, so a body is already small when it is
-//! inlined. [`optimize_definition`] has the order of the passes.
+//! inlined. [`optimize_definition`] and [`finish_definition`] have the order of the passes.
 
 mod callees;
 mod clauses;

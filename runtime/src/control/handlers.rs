@@ -143,6 +143,14 @@ impl Node {
         self.get::<WEIGHT>().as_small()
     }
 
+    /// For a stack to which nothing will return. No operation finds a named handler in it afterwards.
+    pub fn forget_payloads(self) {
+        for node in std::iter::successors(Some(self), |node| Some(node.parent())).take_while(|node| !node.is_bottom()) {
+            // SAFETY: a search only compares the payload, and goes on to the parent.
+            unsafe { heap::assign(node.0, PAYLOAD, Value::UNIT) };
+        }
+    }
+
     /// The bottom node is its own parent, and stands as evidence for every effect.
     fn is_bottom(self) -> bool {
         self.parent() == self

@@ -71,6 +71,11 @@ pub(crate) fn with<R>(action: impl FnOnce(&mut EventLoop) -> R) -> R {
     })
 }
 
+/// Whether no worker thread is at work, and so perhaps holds a lock.
+pub(crate) fn threads_are_idle() -> bool {
+    LazyLoop::with(|events| events.0.as_ref().is_none_or(|events| events.workers.are_idle()))
+}
+
 /// For the child of a fork, which has none of the worker threads.
 pub(crate) fn forget_threads() {
     LazyLoop::if_present(|events| events.0.iter_mut().for_each(|events| events.workers.forget_threads()));

@@ -91,6 +91,13 @@ impl Workers {
         Ok(self.started)
     }
 
+    pub fn are_idle(&self) -> bool {
+        self.shared
+            .backlog
+            .lock()
+            .is_ok_and(|backlog| backlog.jobs.is_empty() && backlog.idle_threads == backlog.threads)
+    }
+
     /// Starts afresh after a fork. What the threads shared is leaked, as one may have been in the midst of changing it.
     pub fn forget_threads(&mut self) {
         let (sender, answers) = channel();

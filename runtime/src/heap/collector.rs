@@ -10,6 +10,8 @@ use super::stack::{self, Extent, StackMaps};
 use super::{FIRST_MAJOR_AT, Heap, NURSERY_CAPACITY, SMALLEST_NURSERY, stress};
 use crate::current::Part;
 use crate::io::exit::{granted, out_of_memory};
+use crate::platform::memory::{HUGE_PAGE, Region};
+use crate::platform::{budget, machine, sharing};
 use crate::value::{POINTER_TAG, Value, WORD, is_raw, object_bytes};
 
 /// The old generation may grow to this many times what the last major collection kept. The second holds while the program is
@@ -22,6 +24,10 @@ const ROOT_COST: usize = 2 * WORD;
 const CACHED_NURSERY: usize = 4 << 20;
 /// Room for the fixed-size copies of [`Evacuation::update`], which may read and write past the end of an object.
 const SLACK: usize = 8 * WORD;
+/// How far ahead of the scan the objects that copies point to are fetched into the cache.
+const PREFETCH_DISTANCE: usize = 48 * WORD;
+/// The least and the most that is faulted in ahead of the old generation. It is otherwise an eighth of that.
+const PREFAULTED: [usize; 2] = [4 << 20, 64 << 20];
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Generation {
@@ -83,6 +89,22 @@ impl Evacuation {
         }
     }
 
+    /// Fetches into the cache what a few words ahead of the scan point to. Other addresses would miss the TLB for nothing.
+    ///
+    /// # Safety
+    /// `scanned` lies among the copies, or the old objects before them.
+    #[inline(always)]
+    unsafe fn prefetch_ahead_of(&self, scanned: usize) {
+        let ahead = (scanned + PREFETCH_DISTANCE) as *const [usize; 4];
+        if ahead.wrapping_add(1) as usize <= self.top {
+            // SAFETY: the words lie below `top`.
+            for word in unsafe { ahead.read() } {
+                let is_young = word.wrapping_sub(self.from) < NURSERY_CAPACITY;
+                machine::prefetch(std::hint::select_unpredictable(is_young, word, scanned) as *const usize);
+            }
+        }
+    }
+
     /// Updates the roots, then the objects from `scanned` on.
     ///
     /// # Safety
@@ -98,6 +120,7 @@ impl Evacuation {
             while scanned < self.top {
                 let header = *(scanned as *const usize);
                 let end = scanned + object_bytes(header);
+                self.prefetch_ahead_of(scanned);
                 if !is_raw(header) {
                     for slot in (scanned + WORD..end).step_by(WORD) {
                         self.update(slot as *mut Value);
@@ -132,12 +155,25 @@ impl Heap {
         self.empty_nursery();
     }
 
+    /// A growing heap spends up to half of its time on page faults. Another core can take those.
+    fn prefault(&mut self) {
+        let distance = (self.old_bytes() / 8).clamp(PREFAULTED[0], PREFAULTED[1]);
+        let is_due = self.old_bytes() >= PREFAULTED[0] && self.prefaulted < self.old_top + distance / 2;
+        if is_due && sharing::cores() > 1 && !budget::is_limited() {
+            let range = self.prefaulted.max(self.old_top)..(self.old_top + distance).next_multiple_of(HUGE_PAGE);
+            if self.old.commit_to(range.end).is_ok() {
+                self.prefaulted = range.end;
+                Region::prefault(range);
+            }
+        }
+    }
+
     /// A small nursery stays in the cache. A large one gives objects time to die, which is no use if they will not.
     fn resize_nursery(&mut self, survived: usize) {
         if self.is_accumulating {
             return self.nursery_size = self.nursery_size.min(CACHED_NURSERY);
         }
-        let largest = if survived > self.nursery_size / 8 { self.next_major / 3 * 2 } else { CACHED_NURSERY };
+        let largest = if survived > self.nursery_size / 8 { self.next_major / 2 } else { CACHED_NURSERY };
         if survived > self.nursery_size / 32 {
             let doubled = (self.nursery_size * 2).min(largest.next_multiple_of(WORD)).min(NURSERY_CAPACITY - SLACK);
             self.nursery_size = self.nursery_size.max(doubled);
@@ -175,6 +211,7 @@ impl Heap {
         Table::plan_major(work);
         // SAFETY: `next_major` is at least the size of what is live.
         unsafe { self.old.release_after(2 * self.next_major) };
+        self.prefaulted = self.prefaulted.min(self.old.start() + 2 * self.next_major);
         self.statistics.major_collections += 1;
     }
 }
@@ -193,5 +230,6 @@ pub(crate) unsafe fn collect<Table: ExternalTable>(at_least: Generation) {
         if at_least == Generation::Old || is_verified || heap.old_bytes() > heap.next_major || Table::is_major_due() {
             heap.collect_major::<Table>();
         }
+        heap.prefault();
     });
 }

@@ -4,10 +4,12 @@
 
 pub(crate) mod collector;
 mod compactor;
+mod forking;
 pub mod kept;
 pub(crate) mod objects;
 pub(crate) mod stack;
 mod stress;
+pub(crate) mod transfer;
 pub mod vector;
 
 use std::ops::Range;
@@ -30,7 +32,7 @@ pub const LARGE_OBJECT: usize = 64 << 10;
 const NURSERY_CAPACITY: usize = REGION_SIZE / 2;
 const SMALLEST_NURSERY: usize = 1 << 20;
 const OLD_CAPACITY: usize = 64 << 30;
-const FIRST_MAJOR_AT: usize = 16 << 20;
+const FIRST_MAJOR_AT: usize = 8 << 20;
 /// A primitive cannot collect, so it may pass the limit on the heap, and the next collection decides. This bounds what is
 /// allocated meanwhile, beyond the size of the heap.
 const OVERDRAFT: usize = 1 << 30;
@@ -43,6 +45,8 @@ pub(crate) struct Heap {
     nursery_size: usize,
     old: Region,
     old_top: usize,
+    /// Up to here, the pages of the old generation have been used or asked for.
+    prefaulted: usize,
     /// Old objects from here on were made since the last collection, and may point into the nursery.
     old_scanned: usize,
     /// The size of the old generation that starts a major collection. Zero asks for one that leaves nothing dead.
@@ -109,15 +113,16 @@ impl Heap {
     /// Takes the upper half of a program's region, and sets that program's allocation pointer.
     pub fn new(mut nursery: Region, shared: &Shared) -> Heap {
         granted(nursery.commit_to(nursery.end()));
-        nursery.prefer_huge_pages(2 * SMALLEST_NURSERY);
+        nursery.prefer_huge_pages(2 * SMALLEST_NURSERY..nursery.size());
         shared.pointer.set(nursery.start() + SMALLEST_NURSERY);
         let capacity = OLD_CAPACITY.min(budget::Part::OldGeneration.addresses()).max(1).next_multiple_of(HUGE_PAGE);
         let old = granted(Region::reserve(capacity));
-        old.prefer_huge_pages(HUGE_PAGE);
+        old.prefer_huge_pages(HUGE_PAGE..capacity);
         Heap {
             nursery,
             nursery_size: SMALLEST_NURSERY,
             old_top: old.start(),
+            prefaulted: old.start(),
             old_scanned: old.start(),
             old,
             next_major: FIRST_MAJOR_AT,
@@ -240,6 +245,12 @@ pub fn statistics() -> Statistics {
 #[inline(always)]
 pub(crate) fn is_young(address: usize) -> bool {
     address.wrapping_sub(std::ptr::from_ref(shared()) as usize + NURSERY_BIT) < NURSERY_CAPACITY
+}
+
+/// Whether a value is an object that this worker has inherited.
+#[inline]
+pub(crate) fn is_frozen(value: Value) -> bool {
+    shared().frozen.get().is_some_and(|(start, end)| value.is_object() && (start..end).contains(&value.word()))
 }
 
 /// A new object. Never collects: what does not fit in the nursery goes to the old generation.

@@ -12,7 +12,7 @@
 //! assign(w, 3, x)   v -> note -> note of element 3 -> w
 //! ```
 
-use super::{allocate, assign, objects};
+use super::{allocate, assign, is_frozen, objects};
 use crate::value::{Value, header, view};
 
 /// The array, or an immediate once the handle is outdated. Generated code reads this field.
@@ -155,9 +155,10 @@ impl Vector {
         array
     }
 
-    /// A forgotten old handle keeps every later note alive. Copying the array now and then bounds them.
-    fn has_many_notes(self, array: Array) -> bool {
-        self.number() as usize >= array.len() / ELEMENTS_PER_NOTE
+    /// A forgotten old handle keeps every later note alive. Copying the array now and then bounds them. And a worker
+    /// may not change an array that it has inherited.
+    fn must_copy(self, array: Array) -> bool {
+        self.number() as usize >= array.len() / ELEMENTS_PER_NOTE || is_frozen(array.0)
     }
 
     /// Puts a note of one element last among those that lead to `newer`, a copy of this current handle or itself.
@@ -174,7 +175,7 @@ impl Vector {
     /// A vector to which [`Vector::assign`] can be applied without changing this one.
     pub fn copied(self) -> Vector {
         let array = self.array();
-        if self.has_many_notes(array) {
+        if self.must_copy(array) {
             return Vector::current(array.copy_with([]), 0);
         }
         let copy = Vector::current(array, 0);
@@ -188,7 +189,7 @@ impl Vector {
     pub fn assign(self, index: usize, element: Value) {
         let array = self.array();
         match self.last_note() {
-            Some(last) if self.has_many_notes(array) => {
+            Some(last) if self.must_copy(array) => {
                 last.set::<NEWER>(Vector::current(array.copy_with([]), 0).0);
                 self.set::<LAST_NOTE>(Value::UNIT);
                 self.set::<NUMBER>(Value::small(0));
@@ -203,7 +204,7 @@ impl Vector {
     /// number.
     pub fn updated(self, index: usize, element: Value, fresh: i64) -> Vector {
         let array = self.array();
-        if self.has_many_notes(array) || self.last_note().is_some() {
+        if self.must_copy(array) || self.last_note().is_some() {
             return Vector::current(array.copy_with([(index, element)]), fresh);
         }
         let newer = Vector::current(array, self.number() + 1);

@@ -1,13 +1,10 @@
 //! The dynamic loader, and the names that libraries have on Linux.
 
 use std::ffi::{CStr, CString, c_void};
-use std::fs::File;
 use std::io::{self, Write};
-use std::os::fd::{FromRawFd, IntoRawFd};
+use std::os::fd::IntoRawFd;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
-
-use super::checked;
 
 /// Without its development package, a library has only a name such as `libz.so.1`.
 const HIGHEST_VERSION: usize = 20;
@@ -48,8 +45,7 @@ impl SharedObject {
     /// Loads a library from a file that exists only in memory.
     pub fn from_image(image: &[u8]) -> Result<SharedObject, String> {
         let in_memory = || -> io::Result<i32> {
-            // SAFETY: the descriptor is new, so the file is its only owner.
-            let mut file = unsafe { File::from_raw_fd(checked(libc::memfd_create(c"c".as_ptr(), libc::MFD_CLOEXEC))?) };
+            let mut file = super::sharing::memory_file()?;
             // It stays open, because the loader would take another library of the same path for this one.
             file.write_all(image).map(|()| file.into_raw_fd())
         };

@@ -1,6 +1,8 @@
 //! Address space that is reserved at once and committed as it is used.
 
+use std::ffi::c_void;
 use std::io;
+use std::ops::Range;
 
 use super::checked;
 
@@ -105,11 +107,10 @@ impl Region {
         address.wrapping_sub(self.start) < self.size
     }
 
-    /// Asks Linux for huge pages past the first `skipped` bytes, which a small program then need not clear.
-    pub fn prefer_huge_pages(&self, skipped: usize) {
-        let size = self.size.saturating_sub(skipped);
+    /// Asks Linux for huge pages at these offsets. They leave out what is used first, so a small program clears none.
+    pub fn prefer_huge_pages(&self, offsets: Range<usize>) {
         // SAFETY: advice on our own mapping.
-        unsafe { libc::madvise((self.end() - size) as *mut _, size, libc::MADV_HUGEPAGE) };
+        unsafe { libc::madvise((self.start + offsets.start) as *mut _, offsets.len(), libc::MADV_HUGEPAGE) };
     }
 
     /// Makes the addresses before `end` usable.
@@ -123,8 +124,47 @@ impl Region {
         if needed > self.size {
             return Err(io::ErrorKind::OutOfMemory.into());
         }
-        self.committed = needed.next_multiple_of(HUGE_PAGE).min(self.size);
-        self.allow_access(0, self.committed)
+        let committed = needed.next_multiple_of(HUGE_PAGE).min(self.size);
+        self.allow_access(self.committed, committed).map(|()| self.committed = committed)
+    }
+
+    /// Has another thread fault in a committed range, so that this one need not wait while the system clears its pages.
+    /// That changes no content. It needs Linux 5.14, and does nothing if it fails.
+    pub fn prefault(range: Range<usize>) {
+        /// The start and the length of a range are multiples of this, so one word holds both.
+        const UNIT: usize = LARGEST_PAGE;
+        extern "C" fn populate(range: *mut c_void) -> *mut c_void {
+            let (start, units) = (range as usize / UNIT * UNIT, range as usize % UNIT);
+            // SAFETY: the advice only faults pages in, and refuses those that cannot be written.
+            unsafe { libc::madvise(start as *mut _, units * UNIT, libc::MADV_POPULATE_WRITE) };
+            std::ptr::null_mut()
+        }
+        let range = range.start / UNIT * UNIT + (range.len() / UNIT).min(UNIT - 1);
+        // SAFETY: the first call fills the attributes. The thread takes no lock, so a fork may come at any time.
+        unsafe {
+            let (mut attributes, mut thread) = std::mem::zeroed();
+            libc::pthread_attr_init(&mut attributes);
+            libc::pthread_attr_setdetachstate(&mut attributes, libc::PTHREAD_CREATE_DETACHED);
+            libc::pthread_attr_setstacksize(&mut attributes, 4 * LARGEST_PAGE);
+            libc::pthread_create(&mut thread, &attributes, populate, range as *mut c_void);
+            libc::pthread_attr_destroy(&mut attributes);
+        }
+    }
+
+    /// Whether the child of a fork gets zeros in its place, which spares both sides the copying of its pages.
+    pub fn set_wiped_on_fork(&self, is_wiped: bool) {
+        let advice = if is_wiped { libc::MADV_WIPEONFORK } else { libc::MADV_KEEPONFORK };
+        // SAFETY: advice on our own mapping.
+        unsafe { libc::madvise(self.start as *mut _, self.size, advice) };
+    }
+
+    /// Makes the addresses before `end` read-only for good. The region then starts at the next huge page.
+    pub fn freeze_to(&mut self, end: usize) -> io::Result<()> {
+        let size = (end - self.start).next_multiple_of(HUGE_PAGE).min(self.committed);
+        // SAFETY: the range lies in our own mapping.
+        checked(unsafe { libc::mprotect(self.start as *mut _, size, libc::PROT_READ) })?;
+        *self = Region { start: self.start + size, size: self.size - size, committed: self.committed - size };
+        Ok(())
     }
 
     /// Makes all but the first `guard` bytes usable, for a stack.

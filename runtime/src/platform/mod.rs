@@ -14,6 +14,7 @@ pub(crate) mod loader;
 pub(crate) mod machine;
 pub(crate) mod memory;
 pub(crate) mod processes;
+pub(crate) mod sharing;
 pub(crate) mod signals;
 pub(crate) mod system;
 pub(crate) mod thread;
@@ -23,6 +24,7 @@ use std::io;
 pub use blocking::Blocking;
 pub use machine::C_FLAGS;
 pub use processes::{Child, Stream};
+pub use sharing::cores;
 
 /// The result of a system call that gives a negative number when it fails.
 fn checked(result: libc::c_int) -> io::Result<libc::c_int> {

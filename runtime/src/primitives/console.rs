@@ -1,7 +1,7 @@
 //! Output, traces, and ending the program.
 
 use super::Surroundings;
-use super::properties::{PURE, WRITES};
+use super::properties::{EXTERNAL, PURE};
 use super::{Primitive, primitive};
 use crate::current::Part;
 use crate::io::{exit, output};
@@ -10,20 +10,20 @@ use crate::value::Value;
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
-        primitive("console/print", WRITES.failing(), |text: &str| output::print(&[text])),
-        primitive("console/print-line", WRITES.failing(), |text: &str| output::print(&[text, "\n"])),
-        primitive("console/print-error-line", WRITES.failing(), |text: &str| output::print_error(&[text, "\n"])),
-        primitive("console/fail", WRITES.failing().cold(), |message: &str| -> () { exit::fail(message) }),
-        primitive("console/trace", WRITES.failing(), |text: &str| {
+        primitive("console/print", EXTERNAL.failing(), |text: &str| output::print(&[text])),
+        primitive("console/print-line", EXTERNAL.failing(), |text: &str| output::print(&[text, "\n"])),
+        primitive("console/print-error-line", EXTERNAL.failing(), |text: &str| output::print_error(&[text, "\n"])),
+        primitive("console/fail", EXTERNAL.failing().cold(), |message: &str| -> () { exit::fail(message) }),
+        primitive("console/trace", EXTERNAL.failing(), |text: &str| {
             if Surroundings::with(|surroundings| surroundings.is_tracing) {
                 output::print_error(&[text, "\n"]);
             }
         }),
-        primitive("console/stop-tracing", WRITES, || {
+        primitive("console/stop-tracing", EXTERNAL, || {
             Surroundings::with(|surroundings| surroundings.is_tracing = false)
         }),
         primitive("console/describe", PURE.allocating_little(), describe),
-        primitive("console/breakpoint", WRITES.failing().cold(), breakpoint),
+        primitive("console/breakpoint", EXTERNAL.failing().cold(), breakpoint),
     ]
 }
 

@@ -4,7 +4,7 @@ use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use super::Surroundings;
-use super::properties::{PURE, WRITES};
+use super::properties::{EXTERNAL, PURE};
 use super::{Primitive, primitive};
 use crate::current::Part;
 use crate::heap::objects;
@@ -34,7 +34,7 @@ pub(super) fn primitives() -> Vec<Primitive> {
                 number.to_string().bytes().rev().take_while(|digit| *digit == b'0').count()
             }
         }),
-        primitive("int/unique", WRITES, || Surroundings::with(Surroundings::next_unique)),
+        primitive("int/unique", EXTERNAL, || Surroundings::with(Surroundings::next_unique)),
     ]
 }
 

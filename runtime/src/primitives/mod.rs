@@ -26,6 +26,7 @@ pub(crate) mod slow_paths;
 mod sockets;
 mod string;
 mod system;
+mod tasks;
 mod time;
 mod tools;
 mod unicode;
@@ -42,6 +43,7 @@ use properties::Activity;
 pub use properties::{Allocation, Properties};
 
 pub use measure::Sample;
+use slow_paths::SlowPath;
 // The parts of a program's state that primitives keep.
 pub(crate) use {descriptors::Descriptors, measure::Measurement, random::Generator, regex::Patterns};
 pub(crate) use {string::StringBuffer, system::Surroundings, time::Zones};
@@ -59,13 +61,36 @@ pub struct Primitive {
 }
 
 pub fn find(name: &str) -> Option<&'static Primitive> {
-    all().get(name)
+    place(name).map(|place| &all()[place])
 }
 
-fn all() -> &'static FxHashMap<&'static str, Primitive> {
-    static ALL: LazyLock<FxHashMap<&str, Primitive>> =
-        LazyLock::new(|| groups().into_iter().flatten().map(|primitive| (primitive.name, primitive)).collect());
+fn all() -> &'static [Primitive] {
+    static ALL: LazyLock<Vec<Primitive>> = LazyLock::new(|| groups().into_iter().flatten().collect());
     &ALL
+}
+
+fn place(name: &str) -> Option<usize> {
+    static PLACES: LazyLock<FxHashMap<&str, usize>> =
+        LazyLock::new(|| all().iter().enumerate().map(|(place, primitive)| (primitive.name, place)).collect());
+    PLACES.get(name).copied()
+}
+
+/// The addresses of the slow paths, and then of the primitives.
+pub(crate) fn slow_functions() -> &'static [usize] {
+    static ADDRESSES: LazyLock<Vec<usize>> = LazyLock::new(|| {
+        SlowPath::ALL
+            .into_iter()
+            .map(SlowPath::address)
+            .chain(all().iter().map(|primitive| primitive.address))
+            .collect()
+    });
+    &ADDRESSES
+}
+
+/// The place of a slow path or a primitive in the array at [`crate::abi::SLOW_FUNCTIONS`].
+pub fn slow_number(name: &str) -> usize {
+    let slow_path = SlowPath::ALL.iter().position(|path| path.name() == name);
+    slow_path.or_else(|| Some(SlowPath::ALL.len() + place(name)?)).expect("the runtime has a function of this name")
 }
 
 fn groups() -> Vec<Vec<Primitive>> {
@@ -87,6 +112,7 @@ fn groups() -> Vec<Vec<Primitive>> {
         sockets::primitives(),
         string::primitives(),
         system::primitives(),
+        tasks::primitives(),
         time::primitives(),
         tools::primitives(),
         unicode::primitives(),
@@ -98,7 +124,7 @@ fn groups() -> Vec<Vec<Primitive>> {
 #[inline(always)]
 fn checked<R>(function: TypeId, call: impl FnOnce() -> R) -> R {
     static BY_FUNCTION: LazyLock<FxHashMap<TypeId, &Primitive>> =
-        LazyLock::new(|| all().values().map(|primitive| (primitive.function, primitive)).collect());
+        LazyLock::new(|| all().iter().map(|primitive| (primitive.function, primitive)).collect());
     if !cfg!(debug_assertions) {
         return call();
     }
@@ -124,6 +150,7 @@ macro_rules! function_of {
         impl<F: Fn($($type),*) -> R + 'static, R: Convert, $($type: Convert),*> Function<fn($($type),*) -> R> for F {
             fn describe(self, name: &'static str, properties: Properties) -> Primitive {
                 /// The caller passes arguments of the types that the `extern` declares.
+                #[inline(never)]
                 unsafe extern "C" fn entry<F: Fn($($type),*) -> R + 'static, R: Convert, $($type: Convert),*>(
                     $($argument: $type::Passed),*
                 ) -> R::Passed {
@@ -133,7 +160,16 @@ macro_rules! function_of {
                     // SAFETY: the caller's promise, and no primitive collects.
                     checked(TypeId::of::<F>(), || function($(unsafe { $type::receive($argument) }),*).send())
                 }
-                let address = entry::<F, R, $($type),*> as *const () as usize;
+                /// The same, for a primitive that a worker for tasks must not call.
+                unsafe extern "C" fn guarded<F: Fn($($type),*) -> R + 'static, R: Convert, $($type: Convert),*>(
+                    $($argument: $type::Passed),*
+                ) -> R::Passed {
+                    crate::tasks::leave_to_parent();
+                    // SAFETY: the caller's promise.
+                    unsafe { entry::<F, R, $($type),*>($($argument),*) }
+                }
+                let entries = [entry::<F, R, $($type),*> as *const (), guarded::<F, R, $($type),*> as *const ()];
+                let address = entries[usize::from(properties.is_external)] as usize;
                 let parameters: &[Class] = const { &[$($type::CLASS),*] };
                 Primitive { name, address, parameters, result: R::CLASS, properties, function: TypeId::of::<F>() }
             }
@@ -150,5 +186,5 @@ function_of!(a: A, b: B, c: C, d: D, e: E);
 
 #[test]
 fn no_two_primitives_have_one_name() {
-    assert_eq!(groups().iter().map(Vec::len).sum::<usize>(), all().len());
+    all().iter().enumerate().for_each(|(index, each)| assert_eq!(place(each.name), Some(index), "{}", each.name));
 }

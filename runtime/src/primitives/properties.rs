@@ -35,6 +35,8 @@ pub struct Properties {
     pub writes: bool,
     /// It neither reads, writes nor fails, and its result has no identity. So a call may be dropped, moved or shared.
     pub is_pure: bool,
+    /// What it reads or writes lies outside the heap, as a file or a counter of the runtime does.
+    pub is_external: bool,
     /// It is called only on paths that are seldom taken.
     pub is_cold: bool,
     /// It may ask for a collection that what comes next depends on, so a poll must follow at once.
@@ -47,6 +49,7 @@ pub(super) const PURE: Properties = Properties {
     reads: false,
     writes: false,
     is_pure: true,
+    is_external: false,
     is_cold: false,
     asks_for_collection: false,
 };
@@ -54,8 +57,9 @@ pub(super) const PURE: Properties = Properties {
 pub(super) const FRESH: Properties = Properties { is_pure: false, ..PURE };
 pub(super) const READS: Properties = Properties { reads: true, ..FRESH };
 pub(super) const WRITES: Properties = Properties { writes: true, ..READS };
+pub(super) const EXTERNAL: Properties = Properties { is_external: true, ..WRITES };
 /// For one that calls the operating system, and promises nothing.
-pub(super) const SYSTEM: Properties = WRITES.allocating().failing();
+pub(super) const SYSTEM: Properties = EXTERNAL.allocating().failing();
 
 /// What a call was seen to do to the heap.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

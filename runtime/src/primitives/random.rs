@@ -3,7 +3,7 @@
 use rand::rngs::{StdRng, SysRng};
 use rand::{RngExt, SeedableRng};
 
-use super::properties::WRITES;
+use super::properties::EXTERNAL;
 use super::{Primitive, primitive};
 use crate::current::Part;
 use crate::io::exit::fail;
@@ -14,9 +14,9 @@ pub(crate) struct Generator(Option<StdRng>);
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
-        primitive("random/int32", WRITES.failing(), || draw(|generator| generator.random::<i32>())),
-        primitive("random/fraction", WRITES.failing(), || draw(|generator| generator.random::<f64>())),
-        primitive("random/int32-between", WRITES.failing(), |x: i32, y: i32| {
+        primitive("random/int32", EXTERNAL.failing(), || draw(|generator| generator.random::<i32>())),
+        primitive("random/fraction", EXTERNAL.failing(), || draw(|generator| generator.random::<f64>())),
+        primitive("random/int32-between", EXTERNAL.failing(), |x: i32, y: i32| {
             if x == y { x } else { draw(|generator| generator.random_range(x.min(y)..x.max(y))) }
         }),
     ]

@@ -1,7 +1,7 @@
 //! What the code of `tancho repl` and `tancho bench` calls.
 
 use super::Measurement;
-use super::properties::{READS, WRITES};
+use super::properties::{EXTERNAL, READS, WRITES};
 use super::{Primitive, primitive};
 use crate::current::Part;
 use crate::heap::kept;
@@ -10,8 +10,8 @@ use crate::value::Value;
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
         primitive("tools/read-kept", READS.failing(), kept::read),
-        primitive("tools/keep", WRITES, kept::write),
-        primitive("tools/measure-again", WRITES.allocating_little(), || Measurement::with(Measurement::again)),
+        primitive("tools/keep", EXTERNAL, kept::write),
+        primitive("tools/measure-again", EXTERNAL.allocating_little(), || Measurement::with(Measurement::again)),
         primitive("tools/use", WRITES, |_: Value| ()),
     ]
 }

@@ -28,10 +28,6 @@ pub(super) fn primitives() -> Vec<Primitive> {
             Vector::from_fn(length, |_| element)
         }),
         primitive("vector/from-list", FRESH.allocating(), |elements: Vec<Value>| Vector::from_slice(&elements)),
-        primitive("vector/from-reversed-list", FRESH.allocating(), |mut elements: Vec<Value>| {
-            elements.reverse();
-            Vector::from_slice(&elements)
-        }),
         primitive("vector/to-list", USES_ARRAY, |vector: Vector, tail: Value| {
             objects::list(vector.array().elements(), tail)
         }),

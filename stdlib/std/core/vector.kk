@@ -23,8 +23,14 @@ extern filled(n : int, x : a) : vector<a>
 extern prepend-to(v : vector<a>, tail : list<a>) : list<a>
   prim "vector/to-list"
 
-extern from-reversed(xs : list<a>) : vector<a>
-  prim "vector/from-reversed-list"
+extern new-count(start : int) : any
+  prim "cell/new"
+
+extern read-count(count : any) : int
+  prim "cell/read"
+
+extern set-count(count : any, n : int) : ()
+  prim "cell/write"
 
 // The number of elements.
 pub extern length(v : vector<a>) : int
@@ -66,22 +72,31 @@ pub fun vector(n : int, default : a) : vector<a>
 
 // The vector of `f(0)` to `f(n - 1)`, for a function without effects.
 pub fun vector-init-total(n : int, f : (int) -> a) : vector<a>
-  if @total-may-repeat() then return vector-init(n, f)
-  if n <= 0 then return unit/vector()
-  val v = filled(n, f(0))
-  fun fill(i : int) : ()
-    if i < n then
-      initialize(v, i, f(i))
-      fill(pretend-decreasing(i + 1))
-  fill(1)
-  v
+  vector-init(n, f)
 
 // The vector of `f(0)` to `f(n - 1)`.
 pub fun vector-init(n : int, f : (int) -> e a) : e vector<a>
-  // `f` may return more than once, so nothing is written before its last call.
-  fun gather(i : int, reversed : list<a>) : e vector<a>
-    if i < n then gather(pretend-decreasing(i + 1), Cons(f(i), reversed)) else from-reversed(reversed)
-  gather(0, Nil)
+  // `f` may return more than once. So `progress` counts the elements of `v` that are filled, and whoever finds that it
+  // has moved on continues with a copy.
+  fun fill(v : vector<a>, progress : any, i : int) : e vector<a>
+    if i >= n then return v
+    val x = f(i)
+    if progress.read-count == i then
+      progress.set-count(i + 1)
+      initialize(v, i, x)
+      fill(v, progress, pretend-decreasing(i + 1))
+    else fill(v.copy-before(i, x), new-count(i + 1), pretend-decreasing(i + 1))
+  if n <= 0 then unit/vector() else fill(filled(n, f(0)), new-count(1), 1)
+
+// A vector that has the elements of `v` before `index`, and `x` from there on.
+noinline fun copy-before(v : vector<a>, index : int, x : a) : vector<a>
+  val result = filled(v.length, x)
+  fun copy(i : int) : ()
+    if i < index then
+      initialize(result, i, element(v, i))
+      copy(pretend-decreasing(i + 1))
+  copy(0)
+  result
 
 // The results of `f` on each element.
 pub fun map(v : vector<a>, f : (a) -> e b) : e vector<b>

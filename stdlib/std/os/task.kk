@@ -1,14 +1,59 @@
-// Pure computations that may run apart. Tancho has one thread, so each runs when it is first awaited, or when
-// `get` needs it.
+// Pure computations that may run on other cores. A program does what it would do if each task ran when it is first
+// awaited, or when `get` needs it.
 module std/os/task
 
 // The result of a task.
 abstract struct promise<a>(work : delayed<pure,a>)
 
+// The runtime's module `tasks` explains these.
+type handler-stack
+
+extern current-stack() : e handler-stack
+  prim "control/current-stack"
+
+extern offer(work : () -> pure a) : int
+  prim "task/offer"
+
+extern claim(ticket : int) : bool
+  prim "task/claim"
+
+extern result-of(ticket : int) : maybe<a>
+  prim "task/result"
+
+extern wants-worker() : bool
+  prim "task/wants-worker"
+
+extern fork(stack : handler-stack) : bool
+  prim "task/fork"
+
+extern next-job() : (() -> pure any)
+  prim "task/next-job"
+
+extern hand-in(result : maybe<any>) : ()
+  prim "task/hand-in"
+
+// Starts a worker for each idle core.
+fun share() : div ()
+  if wants-worker() then
+    if fork(current-stack()) then serve() else share()
+
+// A task that raises an exception runs again when it is awaited, so that the exception has the handlers of that place.
+noinline fun serve() : div ()
+  hand-in(try(next-job()).maybe)
+  serve()
+
+noinline fun outcome(ticket : int, work : () -> pure a) : pure a
+  val is-ours = claim(ticket)
+  share()
+  match (if is-ours then Nothing else result-of(ticket))
+    Just(result) -> result
+    Nothing -> work()
+
 // Makes a task of `work`.
 pub fun task(work : () -> pure a) : pure promise<a>
-  val result = delay(work)
-  if has-lvars.read then untried.write(Cons({ result.force.ignore }, untried.read))
+  val ticket = if has-lvars.read then 0 else offer(work)
+  val result = delay({ outcome(ticket, work) })
+  if has-lvars.read then untried.write(Cons({ result.force.ignore }, untried.read)) else share()
   Promise(result)
 
 // The result of a task, or the exception that it raises.
@@ -23,7 +68,7 @@ pub fun list/await(ps : list<promise<a>>) : pure list<a>
 pub fun parallel(xs : list<() -> pure a>) : pure list<a>
   list/await(xs.map(task))
 
-// Has no effect, since there is one thread.
+// Has no effect: tasks use the cores that the process may run on.
 pub @added fun task-set-default-concurrency(thread-count : int) : io ()
   ()
 

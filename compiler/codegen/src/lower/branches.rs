@@ -13,9 +13,14 @@ use super::Lowering;
 const MOST_COMPARISONS: usize = 4;
 
 impl Lowering<'_, '_> {
-    /// Goes to the first block if `condition` is not zero.
+    /// Goes to the first block if `condition` is not zero. Cranelift lays out the second target of a branch next.
     pub(super) fn branch(&mut self, condition: Value, [yes, no]: [Block; 2]) {
-        self.builder.ins().brif(condition, yes, &[], no, &[]);
+        if self.likely == Some(yes) {
+            let fails = self.builder.ins().icmp_imm_s(IntCC::Equal, condition, 0);
+            self.builder.ins().brif(fails, no, &[], yes, &[]);
+        } else {
+            self.builder.ins().brif(condition, yes, &[], no, &[]);
+        }
     }
 
     /// Goes to `other` if `condition` is not zero, and else goes on.

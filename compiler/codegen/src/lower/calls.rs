@@ -9,7 +9,6 @@ use tancho_runtime::primitives::Primitive;
 use tancho_runtime::value::WORD;
 
 use super::{Lowering, Target, UNREACHABLE, machine_type};
-use crate::data::Word;
 use crate::image::Symbol;
 use crate::platform::{C_CALL, KOKA_CALL, SLOW_CALL};
 
@@ -132,7 +131,11 @@ impl<'a> Lowering<'a, '_> {
     /// Calls the runtime in a way that preserves all registers. The operands go through memory, so that the call asks for no
     /// particular register, which would cost the hot path moves.
     pub(super) fn slow_call(&mut self, name: &'static str, operands: &[Value]) -> Inst {
-        let (state, function) = (self.state(), self.late_word(Word::Address(Symbol::Runtime(name), 0)));
+        self.lowered.slow_calls.insert(name);
+        // Cranelift would hoist a constant address out of the loops around it, however cold the call.
+        let state = self.state();
+        let functions = self.load(state, abi::SLOW_FUNCTIONS as i32);
+        let function = self.load(functions, (abi::slow_number(name) * WORD) as i32);
         for (index, word) in [function].iter().chain(operands).enumerate() {
             self.store(*word, state, (abi::SLOW_CELLS + index * WORD) as i32);
         }

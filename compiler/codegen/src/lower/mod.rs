@@ -8,6 +8,8 @@ mod foreign;
 mod memory;
 mod symbols;
 
+use std::collections::BTreeSet;
+
 use cranelift_codegen::entity::packed_option::ReservedValue;
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{
@@ -36,6 +38,8 @@ pub(crate) struct Unit<'a> {
 pub(crate) struct Lowered<'a> {
     /// The meaning of each external name, by its number.
     pub targets: Vec<Target>,
+    /// What it calls through the runtime's table.
+    pub slow_calls: BTreeSet<&'static str>,
     /// The roots of each safepoint. Its call has the index as its source location.
     pub safepoints: Vec<&'a [Slot]>,
     /// The part of the frame that has all of flow's slots.
@@ -52,6 +56,10 @@ struct Lowering<'a, 'builder> {
     values: Vec<Value>,
     /// Whether the present block runs rarely.
     is_cold: bool,
+    /// Whether it is laid out after the others.
+    is_out_of_line: bool,
+    /// The successor of the present block that should come next.
+    likely: Option<ir::Block>,
     has_floats: bool,
     /// The start of the room that was last reserved, and how many bytes of it are used.
     reserved: Option<(Value, i32)>,
@@ -91,16 +99,22 @@ pub(crate) fn lower<'a>(
         function,
         blocks: function.blocks.iter().map(|_| builder.create_block()).collect(),
         builder,
-        lowered: Lowered { targets: Vec::new(), safepoints: Vec::new(), slots },
+        lowered: Lowered { targets: Vec::new(), slow_calls: BTreeSet::new(), safepoints: Vec::new(), slots },
         values: vec![Value::reserved_value(); function.reps.len()],
         is_cold: false,
+        is_out_of_line: false,
+        likely: None,
         has_floats: has_floats(function),
         reserved: None,
         names: FxHashMap::default(),
         imports: FxHashMap::default(),
         signatures: FxHashMap::default(),
     };
-    function.blocks.iter().enumerate().for_each(|(index, block)| lowering.block(lowering.blocks[index], block));
+    for (index, prediction) in function.predict().into_iter().enumerate() {
+        lowering.likely = prediction.likely.map(|next| lowering.blocks[next]);
+        lowering.is_out_of_line = prediction.is_detour || function.blocks[index].is_cold;
+        lowering.block(lowering.blocks[index], &function.blocks[index]);
+    }
     lowering.builder.seal_all_blocks();
     lowering.builder.finalize(target);
     lowering.lowered
@@ -114,7 +128,7 @@ impl<'a> Lowering<'a, '_> {
         }
         self.builder.switch_to_block(own);
         self.is_cold = block.is_cold;
-        if block.is_cold {
+        if self.is_out_of_line {
             self.builder.set_cold_block(own);
         }
         block.instructions.iter().for_each(|instruction| self.instruction(instruction));
@@ -210,7 +224,7 @@ impl<'a> Lowering<'a, '_> {
 
     /// A block that runs as often as the present one.
     fn new_block(&mut self) -> ir::Block {
-        if self.is_cold { self.cold_block() } else { self.builder.create_block() }
+        if self.is_out_of_line { self.cold_block() } else { self.builder.create_block() }
     }
 
     fn cold_block(&mut self) -> ir::Block {

@@ -47,6 +47,23 @@ impl Analysis<'_> {
         clauses()
             .filter(|(_, clause)| !clause.always_exits())
             .for_each(|(operation, _)| _ = self.exiting.remove(&operation));
+        // Callees mostly come first, and to miss a function only costs speed.
+        for index in (0..self.functions.len()).chain(0..self.functions.len()) {
+            let (body, mut exits) = (&self.functions[index].lambda.body, true);
+            body.for_each_tail(&mut |tail| {
+                exits &= match tail {
+                    Expr::Perform(perform) => perform.instance.is_none() && self.never_returns(perform),
+                    Expr::Apply(callee, ..) => self.call_never_returns(callee),
+                    _ => false,
+                }
+            });
+            self.functions[index].never_returns = exits && !body.any(&mut |part| matches!(part, Expr::Jump(..)));
+        }
+    }
+
+    pub fn call_never_returns(&self, callee: &Expr) -> bool {
+        self.known(callee)
+            .is_some_and(|index| self.functions[index].never_returns && !self.functions[index].may_capture)
     }
 
     pub fn never_returns(&self, perform: &Perform) -> bool {

@@ -46,7 +46,15 @@ impl<'core> Analysis<'core> {
 
     fn add_function(&mut self, name: String, lambda: &'core Lambda) -> usize {
         let returns = Returns::One(Rep::Value);
-        self.functions.push(Known { name, lambda, free: Vec::new(), may_capture: false, needs_stack: false, returns });
+        self.functions.push(Known {
+            name,
+            lambda,
+            free: Vec::new(),
+            may_capture: false,
+            needs_stack: false,
+            never_returns: false,
+            returns,
+        });
         self.functions.len() - 1
     }
 

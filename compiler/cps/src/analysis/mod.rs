@@ -41,6 +41,8 @@ pub(crate) struct Known<'core> {
     pub free: Vec<Var>,
     pub may_capture: bool,
     pub needs_stack: bool,
+    /// It always ends in an operation that exits, as `throw` does.
+    pub never_returns: bool,
     pub returns: Returns,
 }
 

@@ -24,6 +24,8 @@ const MOST_READS: usize = 8;
 pub(crate) struct Ownership<'core> {
     /// The `var`s that may own their vector.
     pub owners: FxHashSet<&'core Var>,
+    /// Those that start with a new vector, and so own it at once.
+    pub makers: FxHashSet<&'core Var>,
     /// The variables that are bound to a borrow.
     pub borrows: FxHashSet<&'core Var>,
     /// The updates whose result goes to this `var`. They assign it themselves, so their `writes` are left out.
@@ -91,6 +93,16 @@ impl<'core> Analysis<'core> {
             found.updates.insert(ByAddress(update.term), update.of.owner);
             found.writes.insert(ByAddress(write));
         }
+        body.for_each(&mut |expr| {
+            if let Expr::Let(made, value, rest) = expr
+                && let Expr::Primitive(Primitive::Storage(Storage::VectorFilled), ..) = **value
+                && let Expr::Mutable(var, first, _) = first_step(rest)
+                && first.as_var() == Some(made)
+                && uses[made] == 1
+            {
+                found.makers.extend(owners.get(var));
+            }
+        });
         found.owners.extend(owners);
     }
 }
@@ -183,4 +195,9 @@ impl<'core> Walk<'_, 'core> {
             self.updates.push((update, write));
         }
     }
+}
+
+/// The term whose evaluation starts first, of those that a `val` binds.
+fn first_step(expr: &Expr) -> &Expr {
+    if let Expr::Let(_, value, _) = expr { first_step(value) } else { expr }
 }

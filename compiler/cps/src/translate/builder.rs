@@ -53,6 +53,10 @@ pub(super) struct Builder<'a, 'core> {
     pub joins: FxHashMap<Var, JoinPoint>,
     /// The fields of objects that this function made, before any boxing.
     pub made: FxHashMap<Reg, Vec<Atom>>,
+    /// The variables that the matches around the present term have found to be a constructor without fields.
+    pub matched: Vec<(&'core Var, Atom)>,
+    /// A block that only a successful test of an index leads to, with the vector and its array.
+    pub indexed: Option<(BlockId, Atom, Atom)>,
     pub recursion: Option<super::call::Recursion>,
     pub clause: Option<super::clause::RunningClause>,
 }
@@ -81,6 +85,8 @@ impl<'a, 'core> Builder<'a, 'core> {
             vars: FxHashMap::default(),
             joins: FxHashMap::default(),
             made: FxHashMap::default(),
+            matched: Vec::new(),
+            indexed: None,
             recursion: None,
             clause: None,
         };

@@ -152,19 +152,20 @@ impl<'core> Builder<'_, 'core> {
         fields.push(Atom::UNIT);
         fields.extend(self.values(&construct.fields[field + 1..]));
         let tag = self.tag(&construct.constructor);
-        let object = match self.analysis.reuse.cell(self.version, term) {
+        let cell = self.analysis.reuse.cell(self.version, term);
+        let object = match cell {
             Some(cell) => self.overwrite(cell, construct, fields, Some(field)),
             None => self.allocate(tag, fields),
         };
-        let first = self.fill_hole(object);
+        let first = self.fill_hole(object, cell.is_some());
         // A recursion that never returns must still run out of memory.
         self.emit(Instruction::new(Op::Keep, [first]));
         self.assign_all(&[root, last, index], vec![first, object, Atom::small(field)]);
         self.call_to(call, Destination::Return);
     }
 
-    /// Gives the result of the whole function.
-    fn fill_hole(&mut self, value: Atom) -> Atom {
+    /// Gives the result of the whole function. A cell that `is_reused` is mostly there already, which spares the barrier.
+    fn fill_hole(&mut self, value: Atom, is_reused: bool) -> Atom {
         let Some([root, last, index]) = self.hole() else { return value };
         let value = self.convert(value, Rep::Value);
         self.choose(
@@ -172,7 +173,16 @@ impl<'core> Builder<'_, 'core> {
             &[last.into()],
             |_| value,
             |this| {
-                this.store(last.into(), index.into(), value);
+                let store = |this: &mut Self| {
+                    this.store(last.into(), index.into(), value);
+                    Atom::UNIT
+                };
+                if is_reused {
+                    let present = this.define(Rep::Value, Op::Load, [last.into(), index.into()]);
+                    this.choose(Operator::WordEqual, &[present, value], |_| Atom::UNIT, store);
+                } else {
+                    store(this);
+                }
                 root.into()
             },
         )
@@ -182,7 +192,7 @@ impl<'core> Builder<'_, 'core> {
         if self.mode == Mode::Cps {
             return self.resume_at(self.continuation, value);
         }
-        let value = self.fill_hole(value);
+        let value = self.fill_hole(value, false);
         let results = match self.returns.clone() {
             Returns::One(rep) => vec![self.convert(value, rep)],
             Returns::Fields(_, reps) => (reps.into_iter().enumerate())

@@ -2,7 +2,7 @@
 //!
 //! A constructor without fields is its index, as a small integer. One with fields is an object whose tag is its index.
 
-use tancho_core::{Alternative, Case, Construct, Constructor, GlobalName, Operator, Position, Test};
+use tancho_core::{Alternative, Case, Construct, Constructor, Expr, GlobalName, Operator, Position, Test, Var};
 
 use super::builder::{Builder, Destination};
 use super::{Job, Mode};
@@ -69,7 +69,8 @@ impl<'core> Builder<'_, 'core> {
         let object = self.snapshot(self.vars[cell.var]);
         self.translator.reused.push((self.origin, construct.constructor.name));
         for (index, (new, value)) in construct.fields.iter().zip(fields).enumerate() {
-            if Some(index) != hole && cell.fields.get(index).is_none_or(|old| new.as_var() != Some(old)) {
+            let stays = |old: &Var| new.as_var() == Some(old) || self.matched.contains(&(old, value));
+            if Some(index) != hole && !cell.fields.get(index).is_some_and(stays) {
                 self.store(object, Atom::small(index), value);
             }
         }
@@ -90,6 +91,8 @@ impl<'core> Builder<'_, 'core> {
             && yes != no
         {
             self.deliver(&case.scrutinee, Destination::Branch([yes, no]));
+            // Several tests of a compound condition may lead to one block.
+            self.indexed = self.indexed.filter(|_| matches!(case.scrutinee, Expr::Primitive(..)));
         } else {
             scrutinee = self.value(&case.scrutinee);
             self.dispatch(scrutinee, &arms, default);
@@ -97,7 +100,15 @@ impl<'core> Builder<'_, 'core> {
         for (alternative, block) in arms {
             self.current = block;
             self.unpack(scrutinee, 0, &alternative.fields);
+            let depth = self.matched.len();
+            if let (Some(var), Test::Constructor(constructor)) = (case.scrutinee.as_var(), &alternative.test)
+                && constructor.fields.is_empty()
+            {
+                let word = self.construct(constructor, Vec::new());
+                self.matched.push((var, word));
+            }
             self.deliver(&alternative.body, destination);
+            self.matched.truncate(depth);
         }
         if let Some((body, block)) = case.default.as_ref().zip(default) {
             self.current = block;

@@ -79,7 +79,11 @@ impl<'core> Builder<'_, 'core> {
             }
             Expr::Apply(callee, arguments, position) => {
                 let call = self.application(callee, arguments);
-                self.call(call.at(position))
+                let result = self.call(call.at(position));
+                if self.analysis.call_never_returns(callee) {
+                    self.finish(Op::Unreachable, [], []);
+                }
+                result
             }
             Expr::Case(case) if let ([only], None) = (case.alternatives.as_slice(), &case.default) => {
                 let scrutinee = self.value(&case.scrutinee);
@@ -151,6 +155,9 @@ impl<'core> Builder<'_, 'core> {
 
     fn mutable(&mut self, var: &Var, value: &'core Expr) -> Atom {
         let value = self.value(value);
+        if self.analysis.ownership.makers.contains(var) {
+            self.own_vector(value);
+        }
         let place = if self.analysis.cells.contains(var) {
             self.allocate(0, [value])
         } else {
@@ -197,7 +204,9 @@ impl<'core> Builder<'_, 'core> {
             Expr::Primitive(Primitive::Control(control), arguments, _, position) => {
                 self.control(*control, arguments, position, destination)
             }
-            Expr::Apply(callee, arguments, position) => {
+            Expr::Apply(callee, arguments, position)
+                if destination == Destination::Return || !self.analysis.call_never_returns(callee) =>
+            {
                 let call = self.application(callee, arguments);
                 self.call_to(call.at(position), destination);
             }

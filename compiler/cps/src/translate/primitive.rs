@@ -27,11 +27,14 @@ impl Builder<'_, '_> {
 
     /// Goes to the first target if the test holds.
     pub fn test(&mut self, test: Primitive, atoms: Vec<Atom>, targets: [BlockId; 2]) {
-        let (op, operands) = match test {
-            Primitive::Operator(operator) => (Op::If(operator), self.operands(operator, atoms)),
-            _ => (Op::IfIndex, vec![atoms[1], self.length(atoms[0])]),
-        };
-        self.finish(op, operands, targets);
+        if let Primitive::Operator(operator) = test {
+            let operands = self.operands(operator, atoms);
+            return self.finish(Op::If(operator), operands, targets);
+        }
+        let array = self.array(atoms[0]);
+        let length = self.define(Rep::Immediate, Op::Size, [array]);
+        self.finish(Op::IfIndex, [atoms[1], length], targets);
+        self.indexed = Some((targets[0], atoms[0], array));
     }
 
     pub fn store(&mut self, object: Atom, index: Atom, value: Atom) {
@@ -68,6 +71,12 @@ impl Builder<'_, '_> {
 
     /// The array that a vector stands for. The runtime makes one for a vector that an update has outdated.
     fn array(&mut self, vector: Atom) -> Atom {
+        if let Some((block, tested, array)) = self.indexed.take()
+            && (block, tested) == (self.current, vector)
+            && self.function.blocks[block].instructions.is_empty()
+        {
+            return array;
+        }
         let array = self.load(vector, ARRAY);
         self.choose(Operator::WordIsImmediate, &[array], |this| this.runtime("vector/array", &[vector]), |_| array)
     }
@@ -84,6 +93,10 @@ impl Builder<'_, '_> {
             let collect = |this: &mut Self| this.runtime_at("vector/make-room", &[length], position);
             self.choose(Operator::WordLess, &[length, Atom::small(LONG)], |_| Atom::UNIT, collect);
         }
+    }
+
+    pub fn own_vector(&mut self, vector: Atom) {
+        self.store(vector, Atom::small(NUMBER), OWNED);
     }
 
     /// Clears the mark of ownership.

@@ -2,6 +2,7 @@
 
 mod dominators;
 mod liveness;
+mod prediction;
 
 pub(crate) use dominators::Dominators;
 pub(crate) use liveness::Liveness;

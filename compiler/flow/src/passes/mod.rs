@@ -11,10 +11,12 @@ mod packs;
 mod recursion_polls;
 mod redundant_parameters;
 mod roots;
+mod sinking;
 mod small_integers;
 
 pub use heap_checks::MOST_FIELDS;
 
+use crate::parallel::share_out;
 use crate::{Function, Program, Stage, verify};
 
 pub struct Pass {
@@ -45,6 +47,7 @@ pub const PASSES: &[Pass] = {
         // This bounds what is live at once, which keeps the passes below linear in time and in code.
         pass("packs",                Always(packs::run),                Translated),
         pass("heap-frames",          OnProgram(heap_frames::run),       Split),
+        pass("sinking",              Optimizing(sinking::run),          Split),
         pass("cold-blocks",          Always(cold_blocks::run),          Split),
         pass("small-integers",       Optimizing(small_integers::run),   Split),
         // From here on, no pass may add or move an allocation.
@@ -54,13 +57,28 @@ pub const PASSES: &[Pass] = {
     ]
 };
 
+const BLOCKS_PER_THREAD: usize = 500;
+
 impl Pass {
     pub fn run(&self, program: &mut Program) {
-        match self.run {
-            Run::Always(run) | Run::Optimizing(run) => program.functions.iter_mut().flatten().for_each(run),
-            Run::OnProgram(run) => run(program),
-        }
+        run_group(&[self], program);
     }
+
+    fn on_function(&self) -> Option<fn(&mut Function)> {
+        if let Run::Always(run) | Run::Optimizing(run) = self.run { Some(run) } else { None }
+    }
+}
+
+/// Runs one pass over the program, or any number over functions.
+fn run_group(group: &[&Pass], program: &mut Program) {
+    if let Run::OnProgram(run) = group[0].run {
+        return run(program);
+    }
+    share_out(program.functions.iter_mut().flatten().collect(), BLOCKS_PER_THREAD, |functions| {
+        for function in functions {
+            group.iter().filter_map(|pass| pass.on_function()).for_each(|run| run(function));
+        }
+    });
 }
 
 #[derive(Debug)]
@@ -78,9 +96,12 @@ pub fn run_all(program: &mut Program, optimizes: bool, verifies: bool) -> Result
         false => Ok(()),
     };
     check(program, "the translation", Stage::Translated)?;
-    for pass in PASSES.iter().filter(|pass| optimizes || !matches!(pass.run, Run::Optimizing(_))) {
-        pass.run(program);
-        check(program, pass.name, pass.stage)?;
+    let passes: Vec<&Pass> =
+        PASSES.iter().filter(|pass| optimizes || !matches!(pass.run, Run::Optimizing(_))).collect();
+    // A function goes through as many passes as it can while it is in the cache.
+    for group in passes.chunk_by(|a, b| !verifies && a.on_function().is_some() && b.on_function().is_some()) {
+        run_group(group, program);
+        check(program, group[0].name, group[0].stage)?;
     }
     let too_large = program.functions.iter().flatten().find(|function| !heap_checks::objects_fit(function));
     too_large.map_or(Ok(()), |function| Err(Failure::TooLarge(function.name.clone())))

@@ -1,13 +1,14 @@
 //! Matches and join points.
 
-use tancho_core::types::{Type, builtin};
-use tancho_core::{Alternative, Case, Expr, Join, Literal, Rewrite, Substitution, Test, Var};
+use tancho_core::types::{Type, builtin, same_type};
+use tancho_core::{Alternative, Case, Construct, Expr, Join, Literal, Rewrite, Substitution, Test, Var};
 
 use super::call::Operand;
 use super::{Known, Pending, Simplifier};
 
 /// The most jumps that pushing a match into another may add for results that are not known.
 const MOST_NEW_JUMPS: usize = 12;
+const MOST_MATCHES_SEARCHED: usize = 8;
 
 /// The test that a simplified value passes, and its fields.
 fn shape(value: &Expr) -> Option<(Test, &[Expr])> {
@@ -85,6 +86,20 @@ impl Simplifier<'_> {
         std::mem::take(branch(case, index))
     }
 
+    /// The variable that a match has shown to be this very cell, as `xs` is under `match xs { Cons(x, rest) -> .. }` for
+    /// `Cons(x, rest)`. Other constructors than those of recursive types often need no cell at all, and are left alone.
+    pub(super) fn matched_copy(&self, construct: &Construct) -> Option<Expr> {
+        let is_same = |var: &&Var| match self.known.get(*var) {
+            Some(Known::Object(constructor, fields)) if *constructor == construct.constructor => {
+                fields.iter().map(Expr::as_var).eq(construct.fields.iter().map(Expr::as_var))
+                    && fields.iter().any(|field| same_type(&field.ty(), &construct.ty))
+                    && same_type(&var.ty, &construct.ty)
+            }
+            _ => false,
+        };
+        self.learned.iter().rev().take(MOST_MATCHES_SEARCHED).find(is_same).map(Expr::from)
+    }
+
     /// Whether a term that is not yet simplified may give a value to what follows it. A long search gives up.
     fn may_go_on(&self, mut expr: &Expr) -> bool {
         const LONGEST_SEARCH: usize = 50;
@@ -140,11 +155,12 @@ impl Simplifier<'_> {
             self.in_place(&mut body);
             let only_jumps = matches!(&body, Expr::Jump(_, arguments, _) if arguments.iter().all(Expr::is_atom));
             if occurrence.is_awaited_or_loop || !(body.is_atom() || only_jumps) {
-                if body.as_var().is_some_and(|var| parameters == std::slice::from_ref(var)) {
-                    self.forwarding.insert(label.clone());
+                let mut join = Box::new(Join { label, parameters, body, scope });
+                if join.forwards() {
+                    self.forwarding.insert(join.label.clone());
                 }
-                let scope = self.block(scope);
-                return Expr::join(label, parameters, body, scope);
+                self.in_place(&mut join.scope);
+                return Expr::Join(join);
             }
         }
         self.known.insert(label, Known::Join { parameters, body, is_shared });

@@ -219,7 +219,10 @@ impl Simplifier<'_> {
                 self.atoms(arguments);
                 return fold::fold(primitive, arguments).unwrap_or(expr);
             }
-            Expr::Construct(ref mut construct) => self.atoms(&mut construct.fields),
+            Expr::Construct(ref mut construct) => {
+                self.atoms(&mut construct.fields);
+                return self.matched_copy(construct).unwrap_or(expr);
+            }
             Expr::Mutable(_, ref mut value, ref mut body) => {
                 **value = self.atom(std::mem::take(value));
                 self.in_place(body);
