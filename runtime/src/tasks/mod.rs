@@ -30,8 +30,8 @@ use crate::platform::sharing;
 use crate::value::{Value, View};
 use crate::{c, events};
 
-/// Forks may take one part in this many of the time, beyond a first allowance.
-const FORKING_SHARE: u32 = 16;
+/// Forks may take one part in this many of the time since the first task, beyond a first allowance.
+const FORKING_SHARE: u32 = 12;
 const FORKING_ALLOWANCE: Duration = Duration::from_millis(10);
 /// What a fork costs later, in faults and in waiting, beside the time of the call.
 const FORK_OVERHEAD: Duration = Duration::from_millis(1);
@@ -254,7 +254,7 @@ impl Tasks {
     pub fn fork(&mut self, stack: Node) -> bool {
         let Some(mut cores) = self.cores else { return false };
         let start = Instant::now();
-        cores.paid_until = cores.paid_until.max(start) + FORK_OVERHEAD * FORKING_SHARE;
+        cores.paid_until += FORK_OVERHEAD * FORKING_SHARE;
         self.cores = Some(cores);
         self.reap();
         cores.occupy();

@@ -11,9 +11,7 @@ use tancho_syntax::Symbol;
 
 use super::{Job, Mode, Translator};
 use crate::analysis::{Analysis, Returns, Version, rep_of};
-use tancho_flow::{
-    Atom, Block, BlockId, Constant, Function, FunctionId, Instruction, Op, Reg, Rep, construct_ssa, rep_of_class,
-};
+use tancho_flow::{Atom, Block, BlockId, Constant, Function, FunctionId, Instruction, Op, Reg, Rep, rep_of_class};
 
 /// Where the value of a term goes.
 #[derive(Clone, Copy, PartialEq)]
@@ -104,10 +102,7 @@ impl<'a, 'core> Builder<'a, 'core> {
             Job::Support(support) => builder.support(support),
         };
         let mode = if builder.mode == Mode::Cps { "cps" } else { "direct" };
-        let mut function =
-            Function { name: format!("{name} [{mode}]"), results: builder.returns.reps(), ..builder.function };
-        construct_ssa(&mut function);
-        function
+        Function { name: format!("{name} [{mode}]"), results: builder.returns.reps(), ..builder.function }
     }
 
     pub fn code(&mut self, job: Job<'core>) -> Atom {

@@ -35,6 +35,7 @@ pub use closure::MOST_CAPTURED;
 pub use duplication::{Duplication, duplication};
 pub use series::Series;
 use support::Support;
+use tancho_flow::parallel::share_out;
 use tancho_flow::{self as flow, Atom, Constant, Function, FunctionId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -56,6 +57,8 @@ enum Job<'core> {
     Clause(ByAddress<'core, Handler>, usize, Mode),
     Support(Support),
 }
+
+const BLOCKS_PER_THREAD: usize = 2000;
 
 /// A kind of indirect call. Code that only such a call can reach waits until the program has one.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -122,6 +125,9 @@ impl<'core> Translator<'core> {
             let id = self.ids[&job].0;
             self.functions[id.0] = Some(Builder::run(self, id, job, origin));
         }
+        share_out(self.functions.iter_mut().flatten().collect(), BLOCKS_PER_THREAD, |functions| {
+            functions.for_each(flow::construct_ssa)
+        });
         Ok(flow::Program {
             functions: std::mem::take(&mut self.functions),
             constants: std::mem::take(&mut self.constants),

@@ -24,8 +24,9 @@ use tancho_core::{Constructor, Expr, Program, Test, Var};
 use super::{Analysis, ByAddress};
 
 const MOST_VERSIONS_OF_FUNCTION: usize = 4;
-/// In terms. A larger function is too costly to compile twice.
+/// In terms. A larger function is too costly to compile twice, or to decide at all.
 const LARGEST_WITH_VERSIONS: usize = 2000;
+const LARGEST_DECIDED: usize = 5000;
 
 /// Bit 0 is set for a unique value. For a tuple, or another type that is not recursive, bit `n + 1` says that of field `n`.
 type Unique = u8;
@@ -84,6 +85,9 @@ pub(crate) struct Reuse<'core> {
 impl<'core> Reuse<'core> {
     pub fn of(analysis: &Analysis<'core>, program: &'core Program) -> Self {
         let mut reuse = Reuse::default();
+        if !program.definitions.iter().any(|definition| may_rebuild(&definition.body)) {
+            return reuse;
+        }
         program.definitions.iter().for_each(|definition| definition.body.for_each(&mut |expr| reuse.survey(expr)));
         reuse.sizes = analysis.functions.iter().map(|function| function.lambda.body.size()).collect();
         reuse.borrowed = lending::borrowed_parameters(analysis, &reuse);
@@ -91,8 +95,9 @@ impl<'core> Reuse<'core> {
         for (index, function) in analysis.functions.iter().enumerate() {
             reuse.add(index, vec![0; function.lambda.parameters.len()]);
         }
-        while let Some((_, version)) = reuse.pending.pop_first() {
-            let (plan, result) = walk::decide(analysis, &mut reuse, version);
+        while let Some((size, version)) = reuse.pending.pop_first() {
+            let (plan, result) =
+                if size <= LARGEST_DECIDED { walk::decide(analysis, &mut reuse, version) } else { Default::default() };
             let summary = &mut reuse.summaries[version.0];
             summary.plan = plan;
             if summary.result & !result != 0 {
@@ -198,6 +203,18 @@ impl<'core> Reuse<'core> {
     pub fn callee(&self, within: Option<Version>, callee: &'core Expr) -> Option<Version> {
         self.plan(within).calls.get(&ByAddress(callee)).copied().filter(|version| self.useful.contains(version))
     }
+}
+
+/// Whether a term both matches and makes some constructor of a recursive type.
+fn may_rebuild(body: &Expr) -> bool {
+    let mut matched = FxHashSet::default();
+    body.any(&mut |expr| {
+        if let Expr::Case(case) = expr {
+            let tests = case.alternatives.iter().map(|alternative| &alternative.test);
+            matched.extend(tests.filter_map(|test| if let Test::Constructor(own) = test { Some(own.name) } else { None }));
+        }
+        matches!(expr, Expr::Construct(own) if matched.contains(&own.constructor.name) && spine(&own.constructor).next().is_some())
+    })
 }
 
 /// Whether a field has the type of the whole.
