@@ -22,7 +22,10 @@ fn a_result_of_main_is_printed() {
 fn an_uncaught_exception_follows_the_output() {
     let outcome = Project::of("fun main()\n  println(1)\n  throw(\"oh dear\")\n").run();
     assert_eq!(outcome.stdout, "1\n");
-    assert_eq!(outcome.failure(), "uncaught exception: oh dear\n");
+    assert_eq!(
+        outcome.failure(),
+        "uncaught exception: oh dear\n  at main.kk:3:3, in `main`\n    3 |   throw(\"oh dear\")\n      |   ^\n"
+    );
 }
 
 #[test]

@@ -5,7 +5,7 @@ mod common;
 use std::os::unix::process::CommandExt;
 use std::process::Command;
 
-use common::{Outcome, Project, command, finish};
+use common::{Outcome, Project, command, finish, split_backtrace};
 
 const ENDLESS_RECURSIONS: [&str; 4] = [
     "fun deep(n : int) : div int\n  1 + deep(n + 1)\nfun go() deep(0)",
@@ -37,7 +37,9 @@ fn project(definitions: &str) -> Project {
 #[track_caller]
 fn assert_ends_with(outcome: Outcome, message: &str, source: &str) {
     let expected = Outcome { status: Some(1), stdout: "started\n".into(), stderr: format!("error: {message}\n") };
-    assert_eq!(outcome, expected, "{source}");
+    let (stderr, backtrace) = split_backtrace(&outcome.stderr);
+    assert_eq!(Outcome { stderr: stderr.to_owned(), stdout: outcome.stdout.clone(), ..outcome }, expected, "{source}");
+    assert!(backtrace.is_empty() || (backtrace.contains(" times\n") && backtrace.lines().count() < 12), "{backtrace}");
 }
 
 fn under_limit(resource: libc::__rlimit_resource_t, bytes: u64, project: &Project) -> Command {
@@ -51,6 +53,7 @@ fn under_limit(resource: libc::__rlimit_resource_t, bytes: u64, project: &Projec
 fn endless_recursion_is_a_stack_overflow() {
     for (source, level) in ENDLESS_RECURSIONS.into_iter().flat_map(|source| [(source, "-O0"), (source, "-O1")]) {
         let outcome = project(source).tancho(["run", level, "--max-stack", "8M", "main.kk"]);
+        assert!(outcome.stderr.contains("\n  at main.kk:"), "{source}: {}", outcome.stderr);
         assert_ends_with(outcome, "stack overflow", source);
     }
 }

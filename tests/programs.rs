@@ -3,13 +3,15 @@
 //! | File | Holds |
 //! |---|---|
 //! | `NAME.out` | standard output |
-//! | `NAME.err` | standard error; the program must then exit with 1 |
+//! | `NAME.err` | standard error, without a backtrace; the program must then exit with 1 |
+//! | `NAME.trace` | the backtrace of optimized code |
+//! | `NAME.warnings` | what `tancho check` prints. An example has none |
 //! | `NAME.types` | what `tancho types` prints |
 //! | `NAME.why` | what `tancho why` prints for each line `// why: NAME [EFFECT]` of the program |
 //! | `NAME.log` | standard error of a program that ends well |
 //! | `NAME.in` | standard input |
 //!
-//! A program with none of the first four is a module that others import. With `BLESS=1`, existing files are rewritten.
+//! A program with no `.out`, `.err`, `.warnings`, `.types` or `.why` is a module that others import. With `BLESS=1`, existing files are rewritten.
 //! Each ```` ```koka ```` block of the docs that a ```` ```output ```` block follows is a test too.
 
 mod common;
@@ -17,7 +19,7 @@ mod common;
 use std::fs::read_to_string;
 use std::path::{Path, PathBuf};
 
-use common::{Project, command, files, finish, root};
+use common::{Project, command, files, finish, root, split_backtrace};
 use libtest_mimic::{Arguments, Failed, Trial};
 
 /// The ways to run a program, which must all agree.
@@ -80,6 +82,11 @@ fn check_program(path: &Path) -> Result<(), Failed> {
     if beside("types").exists() {
         compare(&beside("types"), &invoke(&["types"]).stdout, &["types"])?;
     }
+    if beside("warnings").exists() || folder.ends_with("examples") {
+        let checked = invoke(&["check"]);
+        compare(&beside("warnings"), &checked.stderr, &["check"])?;
+        checked.success();
+    }
     if beside("why").exists() {
         let answers = text.lines().filter_map(|line| line.strip_prefix("// why: ")).map(|question| {
             let answer =
@@ -90,7 +97,11 @@ fn check_program(path: &Path) -> Result<(), Failed> {
     }
     for mode in modes_for(&text, folder).iter().filter(|_| beside("out").exists() || beside("err").exists()) {
         let outcome = invoke(&[&["run"], *mode].concat());
-        compare(&beside(if beside("log").exists() { "log" } else { "err" }), &outcome.stderr, mode)?;
+        let (message, backtrace) = split_backtrace(&outcome.stderr);
+        compare(&beside(if beside("log").exists() { "log" } else { "err" }), message, mode)?;
+        if beside("trace").exists() && *mode == MODES[0] {
+            compare(&beside("trace"), backtrace, mode)?;
+        }
         compare(&beside("out"), &outcome.stdout, mode)?;
         if outcome.status != Some(beside("err").exists().into()) {
             return Err(format!("the exit status is {:?} with {mode:?}", outcome.status).into());
@@ -121,8 +132,9 @@ fn documented_programs(page: PathBuf) -> Vec<Trial> {
 
 fn main() {
     let programs = ["tests/programs", "examples"].into_iter().flat_map(|folder| files(&root().join(folder), "kk"));
-    let programs = programs
-        .filter(|path| ["out", "err", "types", "why"].iter().any(|extension| path.with_extension(extension).exists()));
+    let programs = programs.filter(|path| {
+        ["out", "err", "warnings", "types", "why"].iter().any(|extension| path.with_extension(extension).exists())
+    });
     let trials = programs.map(|path| Trial::test(name_of(&path), move || check_program(&path)));
     let pages = files(&root().join("docs"), "md").into_iter().chain([root().join("README.md")]);
     libtest_mimic::run(&Arguments::from_args(), trials.chain(pages.flat_map(documented_programs)).collect()).exit();

@@ -149,7 +149,7 @@ fun main()
     let dump = Project::of(source).tancho(["dump", "flow", "main.kk"]).success();
     let call = dump.lines().find(|line| line.contains("call(@\"main/leaf")).unwrap();
     assert!(call.contains(r#" at "main":4:3 in "main":7:5 in "std/core/list":"#), "{call}");
-    assert!(call.contains(r#" in "main":6:3"#), "{call}");
+    assert!(call.contains(r#" in "main":6:10"#), "{call}");
 }
 
 #[test]

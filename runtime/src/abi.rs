@@ -23,6 +23,7 @@
 //!
 //! The layout of values is in [`crate::value`], and that of handlers in [`crate::control::handlers`].
 
+pub use crate::backtrace::{Place, Site, SourceMap};
 pub use crate::current::{
     ALLOCATION_POINTER, MOST_SLOW_OPERANDS, OUTPUT_PENDING, REGION_SIZE, SLOW_CELLS, SLOW_FUNCTIONS, STATE_MASK,
 };
@@ -31,6 +32,7 @@ pub use crate::primitives::slow_number;
 pub use crate::primitives::slow_paths::SlowPath;
 pub use crate::value::Encoded;
 
+use crate::backtrace::LoadedMaps;
 use crate::current::Part;
 use crate::heap::Heap;
 use crate::platform::machine;
@@ -88,9 +90,10 @@ pub fn symbol(name: &str) -> Option<usize> {
 /// # Safety
 /// The ranges stay mapped for the rest of the process, and no other program uses the cells. Each cell holds an
 /// immediate or a constant, and so does each field of a constant. Each stack map names exactly the slots that hold
-/// live values during its call.
-pub unsafe fn register(code: LoadedCode) {
+/// live values during its call. No page has both code and anything else.
+pub unsafe fn register(code: LoadedCode, sources: Box<dyn SourceMap>) {
     State::get();
+    LoadedMaps::with(|maps| maps.add(code.code.clone(), sources));
     // SAFETY: the caller's promise.
     unsafe {
         machine::publish_code(code.code.clone());

@@ -122,6 +122,12 @@ pub(crate) unsafe trait Part: Sized + 'static {
         (!attached().is_null()).then(|| Self::with(action))
     }
 
+    /// For a signal handler on the program's thread: whether the signal has interrupted a user of the part.
+    fn is_borrowed() -> bool {
+        // SAFETY: as in `with`.
+        unsafe { &*state().byte_add(Self::OFFSET).cast::<RefCell<Self>>() }.try_borrow_mut().is_err()
+    }
+
     /// The part even if it is borrowed, as when a signal has interrupted its user.
     ///
     /// # Safety

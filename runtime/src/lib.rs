@@ -9,7 +9,8 @@
 //! | [`value`] | The layout of values. |
 //! | [`io`] | The standard streams, and ending the process with a message. |
 //! | [`heap`] | Allocation and the collector. |
-//! | [`control`] | The handler stack. |
+//! | [`control`] | The handler stack, and running its finalizers after a signal. |
+//! | `backtrace` | Says where a program failed. |
 //! | `events` | The event loop. |
 //! | `regex` | Regular expressions. |
 //! | `c` | Handles, by which C holds values, and calls to and from C. |
@@ -27,6 +28,7 @@
 #![warn(clippy::undocumented_unsafe_blocks)]
 
 pub mod abi;
+mod backtrace;
 mod c;
 pub mod control;
 mod current;

@@ -2,24 +2,28 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ffi::OsString;
+use std::time::Duration;
 
 pub use crate::io::exit::{INTERNAL_ERROR, INTERNAL_ERROR_HEADING, fail, out_of_memory};
 pub use crate::platform::memory::{peak_memory, physical_memory};
 
+use crate::backtrace::{self, LoadedMaps};
 use crate::c;
+use crate::control::interrupt;
 use crate::current::{self, Part};
 use crate::heap::{Heap, stack};
-use crate::io::exit::{granted, internal_error};
+use crate::io::exit::{exit_with_details, granted, internal_error};
 use crate::io::output::{self, Output};
 use crate::platform::memory::{HUGE_PAGE, Region};
-use crate::platform::signals::{self, Fault, FaultKind};
-use crate::platform::{budget, machine, thread};
+use crate::platform::signals::{self, Fault, FaultKind, Reactions};
+use crate::platform::{budget, machine, termination, thread};
 use crate::primitives::Surroundings;
 use crate::state::State;
 use crate::tasks::Tasks;
 
 /// Unmapped addresses below the stack. Generated code probes frames that are larger than a page.
 const GUARD_SIZE: usize = 2 << 20;
+const TIME_FOR_BACKTRACE: Duration = Duration::from_secs(10);
 
 /// How to run a program.
 #[derive(Clone)]
@@ -61,8 +65,12 @@ pub unsafe fn run(code: usize, settings: &Settings) {
         // returned, nothing holds a value.
         unsafe {
             current::attach(std::ptr::from_ref(state).cast());
-            signals::catching_faults(on_fault, c::faults::are_expected(), || {
-                machine::start(code, &state.shared);
+            let reactions = Reactions { on_fault, on_stop: interrupt::on_stop };
+            signals::catching_faults(reactions, c::faults::are_expected(), || {
+                termination::catching(LoadedMaps::with(|maps| maps.code()), interrupt::on_nudge, || {
+                    machine::start(code, &state.shared);
+                    output::flush();
+                });
                 c::calls::finish();
                 output::flush();
                 Tasks::with(Tasks::finish);
@@ -87,9 +95,15 @@ fn new_stack(state: &State, size: usize) -> Region {
 }
 
 fn on_fault(fault: Fault) -> ! {
-    let is_in_stack = || State::get().stack.get().is_some_and(|stack| stack.contains(fault.address));
-    if fault.kind == FaultKind::Memory && !current::attached().is_null() && is_in_stack() {
-        fail("error: stack overflow");
+    let stack = (!current::attached().is_null()).then(|| State::get().stack.get()).flatten();
+    if let Some(stack) = stack.filter(|stack| fault.kind == FaultKind::Memory && stack.contains(fault.address)) {
+        let details = || {
+            // The overflow may have come inside `malloc`, which then never lets this thread in again.
+            termination::die_after(TIME_FOR_BACKTRACE);
+            // SAFETY: that part of the stack is committed, and the process ends.
+            backtrace::report(&unsafe { backtrace::callers_after_overflow(stack.start() + GUARD_SIZE..stack.end()) })
+        };
+        exit_with_details(&["error: stack overflow\n"], details, 1);
     }
     if c::faults::are_expected() {
         c::faults::report(fault);

@@ -9,10 +9,12 @@
 use std::cell::{Cell, OnceCell, RefCell};
 use std::mem::offset_of;
 
+use crate::backtrace::LoadedMaps;
 use crate::c::calls::Calls;
 use crate::c::table::Table;
 use crate::c::views::Views;
 use crate::control::handlers::CapturedNodes;
+use crate::control::interrupt::Interrupt;
 use crate::current::{self, Part, REGION_SIZE, Shared};
 use crate::events::LazyLoop;
 use crate::heap::kept::Kept;
@@ -20,7 +22,7 @@ use crate::heap::{Heap, NURSERY_BIT};
 use crate::io::exit::granted;
 use crate::io::output::Output;
 use crate::platform::memory::{LARGEST_PAGE, Region};
-use crate::primitives::{Descriptors, Generator, Measurement, Patterns, StringBuffer, Surroundings, Zones};
+use crate::primitives::{Descriptors, Generator, Measurement, Patterns, Streams, StringBuffer, Surroundings, Zones};
 use crate::tasks::Tasks;
 
 #[repr(C)]
@@ -34,6 +36,8 @@ pub(crate) struct State {
     output: RefCell<Output>,
     kept: RefCell<Kept>,
     captured_nodes: RefCell<CapturedNodes>,
+    interrupt: RefCell<Interrupt>,
+    source_maps: RefCell<LoadedMaps>,
     events: RefCell<LazyLoop>,
     calls: RefCell<Calls>,
     handles: RefCell<Table>,
@@ -43,6 +47,7 @@ pub(crate) struct State {
     generator: RefCell<Generator>,
     measurement: RefCell<Measurement>,
     patterns: RefCell<Patterns>,
+    streams: RefCell<Streams>,
     string_buffer: RefCell<StringBuffer>,
     surroundings: RefCell<Surroundings>,
     zones: RefCell<Zones>,
@@ -59,6 +64,7 @@ macro_rules! parts {
 }
 
 parts!(heap: Heap, output: Output, kept: Kept, captured_nodes: CapturedNodes, events: LazyLoop);
+parts!(interrupt: Interrupt, source_maps: LoadedMaps, streams: Streams);
 parts!(calls: Calls, handles: Table, views: Views, tasks: Tasks);
 parts!(descriptors: Descriptors, generator: Generator, measurement: Measurement, patterns: Patterns);
 parts!(string_buffer: StringBuffer, surroundings: Surroundings, zones: Zones);
@@ -85,6 +91,9 @@ impl State {
             spare: Cell::new(spare),
             stack: OnceCell::new(),
             calls: RefCell::new(Calls::new(heap.new_root())),
+            interrupt: RefCell::new(Interrupt::new(heap.new_root())),
+            source_maps: RefCell::default(),
+            streams: RefCell::default(),
             heap: RefCell::new(heap),
             output: RefCell::default(),
             kept: RefCell::default(),

@@ -56,13 +56,19 @@ pub alias io = <exn,io-noexn>
 pub co type stream<a>
   Next(head : a, tail : stream<a>)
 
-// It never returns, so its effect does not matter.
-extern fail(message : string) : e a
-  prim "console/fail"
+noinline fun report-uncaught(raised : exception, callers : @backtrace) : e a
+  val @Details(bounds, origin) = @details-of(raised)
+  val note = match bounds
+    Just((index, length)) -> "\n  the index is " ++ int/show(index) ++ ", and the length is " ++ int/show(length)
+    Nothing -> ""
+  @fail-at("uncaught exception: " ++ raised.message ++ note, maybe/default(origin, callers))
 
-// The handler around `main`: an exception ends the program with its message.
+// The handler around `main`: an exception ends the program with its message and a backtrace.
 pub fun @default-exn(action : () -> <exn,console|e> a) : <console|e> a
-  handle/try(action, fn(raised : exception) fail("uncaught exception: " ++ raised.message))
+  with final ctl throw-exn(raised)
+    val callers = @callers
+    report-uncaught(raised, callers)
+  action()
 
 // Runs `main` as a console program, which needs no preparation.
 pub fun main-console(main : () -> e a) : e a

@@ -29,6 +29,12 @@ impl Outcome {
     }
 }
 
+/// What a failed program wrote before its backtrace, and the backtrace. Tail calls make that depend on the optimizer.
+pub fn split_backtrace(stderr: &str) -> (&str, &str) {
+    let start = ["\n  at ", "\n  under the handler "].iter().filter_map(|line| stderr.find(line)).min();
+    stderr.split_at(start.map_or(stderr.len(), |newline| newline + 1))
+}
+
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }

@@ -6,6 +6,7 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
 use fastrand::Rng;
+use tancho_ide::Ide;
 use tancho_infer::{Module, Workspace};
 use tancho_syntax::Span;
 
@@ -82,14 +83,15 @@ fn mutant<'text>(corpus: &[Vec<&'text str>], random: &mut Rng) -> String {
 
 /// Asks what `why` and an editor would. Each place in an answer must be a part of its file.
 fn question(workspace: &Workspace, root: Module, random: &mut Rng) {
-    let text = workspace.text(root);
+    let (text, ide) = (workspace.text(root), Ide::new(workspace));
     let require = |module: Module, span: Span| assert!(workspace.text(module).get(span.range()).is_some(), "{span:?}");
-    for report in workspace.check(root) {
+    let errors = workspace.check(root);
+    for report in if errors.is_empty() { ide.warnings(root) } else { errors } {
         report.diagnostic.related.iter().for_each(|(span, _)| require(report.module, *span));
         require(report.module, report.diagnostic.span);
         workspace.chain(&report).iter().for_each(|step| require(step.module, step.span));
     }
-    for declared in workspace.symbols(root) {
+    for declared in ide.symbols(root) {
         for each in declared.members.iter().chain([&declared]) {
             require(root, each.extent);
             assert!(each.extent.covers(each.span), "{each:?}");
@@ -98,14 +100,25 @@ fn question(workspace: &Workspace, root: Module, random: &mut Rng) {
         let steps = explanations.iter().flat_map(|each| &each.effects).flat_map(|(_, steps)| steps);
         steps.for_each(|step| require(step.module, step.span));
     }
-    for (offset, _) in workspace.effect_hints(root, Span::new(0, text.len())) {
+    for (offset, _) in ide.effect_hints(root, Span::new(0, text.len())) {
         assert!(text[..offset as usize].ends_with(')'), "a hint at {offset}");
     }
     let mut offset = || text.floor_char_boundary(random.usize(..=text.len())) as u32;
-    let answers = (0..4).filter_map(|_| workspace.describe(root, offset())).collect::<Vec<_>>();
-    for (span, descriptions) in answers.into_iter().chain(workspace.completions(root, offset())) {
+    let answers = (0..4).filter_map(|_| ide.describe(root, offset())).collect::<Vec<_>>();
+    for (span, descriptions) in answers.into_iter().chain(ide.completions(root, offset())) {
         require(root, span);
         descriptions.iter().filter_map(|each| each.place).for_each(|(module, span)| require(module, span));
+    }
+    ide.missing_at(root, offset()).iter().for_each(|(span, _)| require(root, *span));
+    for signature in ide.signatures(root, offset()) {
+        assert!(
+            signature.parameters.iter().all(|range| signature.label.get(range.clone()).is_some()),
+            "{}",
+            signature.label
+        );
+    }
+    if let Some((name, _, definition)) = ide.referent(root, offset()) {
+        ide.references(name, definition).into_iter().for_each(|(module, span)| require(module, span));
     }
 }
 

@@ -1,8 +1,9 @@
 //! Tests on random programs. `cargo test` runs a short seeded sample of each; a longer run is
 //!
-//!     cargo test --release --test random -- agreement|risky|closing|fuzz FIRST_SEED COUNT
+//!     cargo test --release --test random -- agreement|backtraces|risky|closing|fuzz FIRST_SEED COUNT
 
 mod agreement;
+mod backtraces;
 mod child;
 mod choices;
 mod closing;
@@ -19,8 +20,9 @@ use std::process::ExitCode;
 const STACK: usize = 1 << 30;
 
 type Test = fn(Range<u64>) -> Result<String, String>;
-const TESTS: [(&str, Test, u64); 4] = [
+const TESTS: [(&str, Test, u64); 5] = [
     ("agreement", agreement::run, 300),
+    ("backtraces", backtraces::run, 100),
     ("risky", risky::run, 60),
     ("closing", closing::run, 1000),
     ("fuzz", fuzz::run, 3000),

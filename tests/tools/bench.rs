@@ -26,7 +26,9 @@ fn each_benchmark_gets_a_row_and_a_failure_stops_no_other() {
     assert_eq!(rows[3][8..10], ["0", "B"]);
     let (timed, errors): (usize, String) = (rows[3][10].parse().unwrap(), outcome.failure());
     assert!(timed >= 5 && errors.matches("call\n").count() > timed, "the warm-up is not among the {timed} calls");
-    assert!(errors.ends_with("uncaught exception: oh dear\nerror: `bench-throws` failed\n"));
+    assert!(
+        errors.contains("uncaught exception: oh dear\n  at ") && errors.ends_with("^\nerror: `bench-throws` failed\n")
+    );
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::{Read, Write};
 use std::os::fd::{FromRawFd, OwnedFd};
-use std::os::unix::process::CommandExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
@@ -96,6 +96,13 @@ impl Dialogue {
     pub fn end(&mut self) -> (Option<i32>, String) {
         while self.receive() {}
         (self.child.wait().unwrap().code(), std::mem::take(&mut self.unread))
+    }
+
+    /// The same with the signal that ended it.
+    #[track_caller]
+    pub fn end_by_signal(&mut self) -> (Option<i32>, String) {
+        let (_, output) = self.end();
+        (self.child.wait().unwrap().signal(), output)
     }
 }
 

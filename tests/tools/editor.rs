@@ -1,5 +1,6 @@
 //! `tancho lsp`, driven over its protocol as an editor does.
 
+mod changes;
 mod protocol;
 
 use std::collections::HashMap;
@@ -127,12 +128,18 @@ impl Editor {
 
     /// Asks about the place of the `|` in `marked`, which is otherwise a part of the text.
     fn ask(&mut self, method: &str, marked: &str) -> Value {
+        self.ask_with(method, marked, json!({})).unwrap()
+    }
+
+    /// The same with more parameters.
+    fn ask_with(&mut self, method: &str, marked: &str, mut parameters: Value) -> Result<Value, ResponseError> {
         let start = self.text.find(&marked.replace('|', "")).expect(marked);
         let before = &self.text[..start + marked.find('|').unwrap()];
         let character = before.rsplit('\n').next().unwrap().encode_utf16().count();
         let position = json!({ "line": before.matches('\n').count(), "character": character });
-        let parameters = json!({ "textDocument": { "uri": self.uri("main.kk") }, "position": position });
-        self.request(&format!("textDocument/{method}"), parameters).unwrap()
+        parameters["textDocument"] = json!({ "uri": self.uri("main.kk") });
+        (parameters["range"], parameters["position"]) = (json!({ "start": position, "end": position }), position);
+        self.request(&format!("textDocument/{method}"), parameters)
     }
 
     fn hover(&mut self, marked: &str) -> String {
@@ -414,8 +421,8 @@ fn an_edit_checks_again_only_what_depends_on_it() {
 #[test]
 fn bad_requests_get_errors_and_the_server_goes_on() {
     let mut editor = Editor::open(SHAPES);
-    let refusal = editor.request("textDocument/rename", json!({})).unwrap_err();
-    assert_eq!((refusal.code, &*refusal.message), (-32601, "the server has no method `textDocument/rename`"));
+    let refusal = editor.request("textDocument/moniker", json!({})).unwrap_err();
+    assert_eq!((refusal.code, &*refusal.message), (-32601, "the server has no method `textDocument/moniker`"));
     assert_eq!(editor.request("textDocument/hover", json!({ "position": 1 })).unwrap_err().code, -32602);
     let change = json!({ "textDocument": { "uri": editor.uri("main.kk"), "version": 1 }, "contentChanges": [] });
     editor.notify("textDocument/didChange", change);

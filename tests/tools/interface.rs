@@ -41,7 +41,7 @@ fn json_of(project: &Project, name: &str, status: i32) -> Value {
 #[test]
 fn json_has_types() {
     let project = Project::of("val one = 1\nfun main() println(one)\n");
-    assert_eq!(json_of(&project, "check", 0), json!({ "diagnostics": [] }));
+    assert_eq!(json_of(&project, "check", 0), json!({ "diagnostics": [], "warnings": [] }));
     let types = json!([{ "name": "one", "type": "int" }, { "name": "main", "type": "() -> console ()" }]);
     assert_eq!(json_of(&project, "types", 0), json!({ "diagnostics": [], "types": types }));
 }

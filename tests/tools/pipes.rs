@@ -5,7 +5,7 @@ use std::os::fd::AsRawFd;
 use std::process::Child;
 use std::time::Duration;
 
-use crate::common::{Project, command};
+use crate::common::{Project, command, split_backtrace};
 
 fn without_reader() -> PipeWriter {
     pipe().unwrap().1
@@ -56,7 +56,10 @@ fn a_closed_pipe_hides_no_failure() {
         ));
         let mut command = command(project.path());
         let output = command.args(["run", "--max-stack", "8M", "main.kk"]).stdout(without_reader()).output().unwrap();
-        assert_eq!((output.status.code(), str::from_utf8(&output.stderr)), (Some(1), Ok(message)));
+        assert_eq!(
+            (output.status.code(), split_backtrace(str::from_utf8(&output.stderr).unwrap()).0),
+            (Some(1), message)
+        );
     }
 }
 

@@ -39,6 +39,56 @@ fn values_and_definitions_are_shown() {
 }
 
 #[test]
+fn values_without_a_show_are_shown_by_their_structure() {
+    let input = "type shape { Dot; Ring(size : float64, draw : () -> ()) }\n[Dot, Ring(1.5, fn() ())]\n2.5\n[1].vector\nJust(ref(1))\nref(1)\nDot < Dot\n";
+    let outcome = session(&Project::new(), &[], input);
+    assert_eq!(results(&outcome.stdout), ["[Dot,Ring(1.5,_)]", "2.5", "[1].vector", "Just(_)", "_: ref<_h,int>"]);
+    assert!(outcome.stderr.contains("`shape` has no `cmp`, and none can be derived"), "{}", outcome.stderr);
+}
+
+#[test]
+fn doc_gives_types_and_comments() {
+    let input = ":{\n// Doubles it.\nfun twice(n : int) 2 * n\n:}\n:doc twice\n:doc unzip\n:doc std/os/exit\n:doc order\n:doc absent\n";
+    let outcome = session(&Project::new(), &[], input);
+    for part in [
+        "twice : (n : int) -> int\n  Doubles it.\n",
+        "unzip : (xs :",
+        "module std/os/exit\n  Ending the program",
+        "type order",
+    ] {
+        assert!(outcome.stdout.contains(part), "{part}: {}", outcome.stdout);
+    }
+    assert_eq!(outcome.stderr, "error: `absent` is not defined\n");
+}
+
+#[test]
+fn an_entry_sees_what_it_uses_without_naming_it() {
+    let input = "
+struct money(cents : int)
+fun money/show(m : money) \"$\"
+fun money/@index(m : money, i : int) i
+infixl 70 (+++)
+fun (+++)(x : int, y : int) x * y
+val unit = 5
+fun scaled(n : int, ?unit : int) n * ?unit
+val unit = 7
+val wallet = Money(1)
+[wallet]
+wallet[1] + 2 +++ 3
+scaled(2)
+";
+    assert_results(input, &["[$]", "7", "14"]);
+}
+
+#[test]
+fn a_failure_names_the_entries_that_it_passes() {
+    let outcome =
+        session(&Project::new(), &[], "fun risky(n : int) if n > 0 then throw(\"no\") else n\n1 + risky(1)\n");
+    let places: Vec<&str> = outcome.stderr.lines().filter(|line| line.contains("<entry")).collect();
+    assert_eq!(places, ["  at <entry 1>:1:34, in `risky`", "  from <entry 2>:1:5"]);
+}
+
+#[test]
 fn the_transcript_of_the_manual_is_true() {
     let page = std::fs::read_to_string(root().join("docs/repl.md")).unwrap();
     let transcript = page.split("```").nth(1).unwrap().lines().skip(1);

@@ -41,7 +41,10 @@ ok    main.kk:12  test-waits
 FAIL  main.kk:15  test-unhandled
       error: `test-unhandled` has the effect `ask`, and nothing handles it
 ";
-    assert!(outcome.stdout.starts_with(expected), "{}", outcome.stdout);
+    let is_of_backtrace = |line: &&str| line.starts_with("        ");
+    let reports: String = outcome.stdout.split_inclusive('\n').filter(|line| !is_of_backtrace(line)).collect();
+    assert!(reports.starts_with(expected), "{}", outcome.stdout);
+    assert!(outcome.stdout.contains("oh dear\n        at main.kk:8:3, in `test-throws`\n"), "{}", outcome.stdout);
     assert!(outcome.stdout.ends_with("\n3 passed, 5 failed\n"), "{}", outcome.stdout);
     outcome.failure();
 }

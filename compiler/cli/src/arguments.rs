@@ -52,7 +52,7 @@ pub enum Command {
   tancho run main.kk -- input.txt
   tancho run --watch -i lib main.kk")]
     Run(Run),
-    /// Report errors without running anything
+    /// Report errors and warnings without running anything
     #[command(after_help = "Examples:
   tancho check --watch main.kk
   tancho check --format json main.kk")]
@@ -62,6 +62,9 @@ pub enum Command {
         /// Check again whenever the file or one of its imports changes
         #[arg(long)]
         watch: bool,
+        /// Fail if there are warnings
+        #[arg(long)]
+        deny_warnings: bool,
         #[arg(long, value_enum, default_value_t, help = FORMAT_HELP)]
         format: Format,
     },

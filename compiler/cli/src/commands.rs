@@ -2,10 +2,12 @@
 
 use clap::CommandFactory;
 use tancho_codegen::Listing;
+use tancho_ide::Ide;
 use tancho_infer::{Module, Workspace};
 
 use crate::arguments::{Arguments, Command, CompileOptions, Format, Input, Phase, Run};
-use crate::diagnostics::{self, Status, internal_error, note, print};
+use crate::diagnostics::{self, FAILURE, Status, internal_error, note, print};
+use crate::json::Extra;
 use crate::pipeline::{self, Errors, Timings};
 use crate::{bench, explain, json, lsp, repl, test, watch, why};
 
@@ -16,8 +18,8 @@ pub fn execute(command: Command) -> Status {
         Command::Run(arguments) => with_input(&arguments.input, arguments.watch, |workspace, loaded, timings| {
             run(&arguments, workspace, loaded, timings)
         }),
-        Command::Check { input, watch, format } => {
-            with_input(&input, watch, |workspace, loaded, _| check(workspace, loaded, format))
+        Command::Check { input, watch, deny_warnings, format } => {
+            with_input(&input, watch, |workspace, loaded, _| check(workspace, loaded, deny_warnings, format))
         }
         Command::Types { input, all, format } => {
             with_input(&input, false, |workspace, loaded, _| types(workspace, loaded, all, format))
@@ -50,16 +52,17 @@ fn with_input(input: &Input, repeats: bool, action: impl Fn(&Workspace, Loaded, 
     action(workspace, loaded, timings)
 }
 
-fn check(workspace: &Workspace, loaded: Loaded, format: Format) -> Status {
+fn check(workspace: &Workspace, loaded: Loaded, denies_warnings: bool, format: Format) -> Status {
     let outcome = loaded.and_then(|root| pipeline::require_none(workspace.check_program(root)).map(|()| root));
+    let warnings = outcome.as_ref().map(|root| Ide::new(workspace).program_warnings(*root)).unwrap_or_default();
     match format {
         Format::Text => {
-            let root = outcome.map_err(|errors| errors.print(workspace))?;
-            diagnostics::report(workspace, &workspace.warnings(root));
-            Ok(())
+            outcome.map_err(|errors| errors.print(workspace))?;
+            diagnostics::report(workspace, &warnings);
         }
-        Format::Json => json::show(workspace, outcome.err(), None),
+        Format::Json => json::show(workspace, outcome.err(), Extra::Warnings(&warnings))?,
     }
+    if denies_warnings && !warnings.is_empty() { Err(FAILURE) } else { Ok(()) }
 }
 
 fn types(workspace: &Workspace, loaded: Loaded, all: bool, format: Format) -> Status {
@@ -67,9 +70,9 @@ fn types(workspace: &Workspace, loaded: Loaded, all: bool, format: Format) -> St
         (Ok(types), Format::Text) => {
             print(types.iter().map(|(name, ty)| format!("{name}: {ty}\n")).collect::<String>())
         }
-        (Ok(types), Format::Json) => json::show(workspace, None, Some(&types)),
+        (Ok(types), Format::Json) => json::show(workspace, None, Extra::Types(&types)),
         (Err(errors), Format::Text) => Err(errors.print(workspace)),
-        (Err(errors), Format::Json) => json::show(workspace, Some(errors), Some(&[])),
+        (Err(errors), Format::Json) => json::show(workspace, Some(errors), Extra::Types(&[])),
     }
 }
 

@@ -94,7 +94,13 @@ pub fn report(workspace: &Workspace, reports: &[Report]) -> u8 {
         stderr.clear();
     }
     if reports.len() > MOST_ERRORS_SHOWN {
-        error(format_args!("and {} more", reports.len() - MOST_ERRORS_SHOWN));
+        let (word, colour) =
+            if reports[0].is_warning { ("warning", AnsiColor::Yellow) } else { ("error", AnsiColor::Red) };
+        note(format_args!(
+            "{}: and {} more",
+            painted(word, colour, &std::io::stderr()),
+            reports.len() - MOST_ERRORS_SHOWN
+        ));
     }
     FAILURE
 }

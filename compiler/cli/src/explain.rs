@@ -122,7 +122,7 @@ fn handlers(program: &Program, module: &str) -> BTreeSet<(u32, u32, String)> {
     for definition in &program.definitions {
         definition.body.for_each(&mut |expr| {
             if let Expr::Handle(handler) = expr
-                && let Some(place) = handler.position.chain().first().filter(|place| place.module == module)
+                && let Some(place) = handler.place.chain().first().filter(|place| place.origin.module == module)
                 && !handler.is_vacant
             {
                 found.insert((place.line, place.column, handler.effect.name.name.to_string()));

@@ -1,4 +1,4 @@
-//! `--format json`: errors and types for other programs to read.
+//! `--format json`: errors, warnings and types for other programs to read.
 
 use codespan_reporting::files::{Files, Location, SimpleFile};
 use serde_json::{Value, json};
@@ -9,23 +9,32 @@ use tancho_syntax::{Name, Span};
 use crate::diagnostics::{FAILURE, Status, print};
 use crate::pipeline::Errors;
 
-/// Prints one line, which has `types` only if they are given.
-pub fn show(workspace: &Workspace, errors: Option<Errors>, types: Option<&[(Name, Type)]>) -> Status {
+/// What a command gives beside the errors.
+pub enum Extra<'a> {
+    Warnings(&'a [Report]),
+    Types(&'a [(Name, Type)]),
+}
+
+/// Prints one line.
+pub fn show(workspace: &Workspace, errors: Option<Errors>, extra: Extra) -> Status {
+    let mut places = Places { workspace, files: Vec::new() };
     let diagnostics: Vec<Value> = match &errors {
         None => Vec::new(),
         Some(Errors::Unreadable(file, message)) => {
             let file = file.to_string_lossy();
             vec![json!({ "severity": "error", "message": message, "file": file, "notes": [], "related": [] })]
         }
-        Some(Errors::Reports(reports)) => {
-            let mut places = Places { workspace, files: Vec::new() };
-            reports.iter().map(|report| places.diagnostic(report)).collect()
-        }
+        Some(Errors::Reports(reports)) => reports.iter().map(|report| places.diagnostic(report)).collect(),
     };
     let mut whole = json!({ "diagnostics": diagnostics });
-    if let Some(types) = types {
-        whole["types"] =
-            types.iter().map(|(name, ty)| json!({ "name": name.to_string(), "type": ty.to_string() })).collect();
+    match extra {
+        Extra::Warnings(reports) => {
+            whole["warnings"] = reports.iter().map(|report| places.diagnostic(report)).collect()
+        }
+        Extra::Types(types) => {
+            whole["types"] =
+                types.iter().map(|(name, ty)| json!({ "name": name.to_string(), "type": ty.to_string() })).collect()
+        }
     }
     print(format_args!("{whole}\n"))?;
     errors.map_or(Ok(()), |_| Err(FAILURE))
@@ -61,7 +70,7 @@ impl Places<'_> {
         let own = diagnostic.related.iter().map(|(span, message)| (module, *span, message));
         let related = own.chain(chain.iter().map(|step| (step.module, step.span, &step.message)));
         let mut whole = self.located(module, diagnostic.span, &diagnostic.message);
-        whole["severity"] = json!("error");
+        whole["severity"] = json!(if report.is_warning { "warning" } else { "error" });
         whole["notes"] = json!(diagnostic.notes);
         whole["related"] = related.map(|(module, span, message)| self.located(module, span, message)).collect();
         whole

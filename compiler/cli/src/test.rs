@@ -2,10 +2,10 @@
 
 use std::io;
 use std::os::unix::process::ExitStatusExt;
-use std::path::{Path, PathBuf};
 
 use clap::builder::styling::AnsiColor;
 use tancho_infer::{Module, Purpose, Sources, Workspace};
+use tancho_project::source_files;
 use tancho_runtime::tools::capture::{self, Captured};
 use tancho_syntax::Name;
 
@@ -30,7 +30,11 @@ pub fn run(arguments: &Test) -> Status {
     let mut tally = Tally::default();
     for path in &arguments.paths {
         let unreadable = |error: io::Error| diagnostics::error(pipeline::unreadable(path, &error));
-        let files = if path.is_dir() { files_under(path).map_err(unreadable)? } else { vec![path.clone()] };
+        let files = if path.is_dir() {
+            source_files(path).collect::<io::Result<_>>().map_err(unreadable)?
+        } else {
+            vec![path.clone()]
+        };
         for file in &files {
             // A folder may hold files that are not meant to compile.
             if path.is_dir() && Disk.read(file).is_ok_and(|text| !text.contains(PREFIX)) {
@@ -55,23 +59,6 @@ pub fn run(arguments: &Test) -> Status {
             if failed + broken_files == 0 { Ok(()) } else { Err(FAILURE) }
         }
     }
-}
-
-/// In order. Hidden entries are left out, and links to folders are not followed.
-fn files_under(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let mut entries = std::fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()?;
-    entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
-    entries.sort_by_key(std::fs::DirEntry::file_name);
-    let mut files = Vec::new();
-    for entry in entries {
-        let path = entry.path();
-        if entry.file_type()?.is_dir() {
-            files.extend(files_under(&path)?);
-        } else if path.extension().is_some_and(|extension| extension == "kk") && path.is_file() {
-            files.push(path.strip_prefix(".").unwrap_or(&path).to_owned());
-        }
-    }
-    Ok(files)
 }
 
 fn run_file(workspace: &Workspace, root: Module, arguments: &Test, tally: &mut Tally) -> Status {

@@ -6,7 +6,7 @@ use cranelift_codegen::isa::TargetIsa;
 use cranelift_codegen::{CompiledCode, Context, FinalizedMachReloc, FinalizedRelocTarget};
 use cranelift_frontend::FunctionBuilderContext;
 use tancho_flow::parallel::share_out;
-use tancho_flow::{Function, FunctionId, Program};
+use tancho_flow::{Function, FunctionId, Instruction, Program};
 use tancho_runtime::abi::{StackMap, slow_number};
 use tancho_runtime::value::WORD;
 
@@ -57,8 +57,12 @@ pub fn generate(program: &Program, options: Options) -> Result<Image, String> {
             let FinalizedMachReloc { kind, addend, .. } = relocation;
             Relocation { offset: start + relocation.offset as usize, kind, target, addend: addend + offset as i64 }
         }));
-        let moved = |map: StackMap| StackMap { return_offset: start as u32 + map.return_offset, ..map };
-        image.stack_maps.extend(each.stack_maps.into_iter().map(moved));
+        image.sites.add_function(start as u32, &each.function.role);
+        for (map, step) in each.safepoints {
+            let return_offset = start as u32 + map.return_offset;
+            image.sites.add_call(return_offset, &step.position);
+            image.stack_maps.push(StackMap { return_offset, ..map });
+        }
     }
     image.start = start_of(program.start);
     data.finish(
@@ -102,7 +106,7 @@ struct Compiled<'a> {
     function: &'a Function,
     bytes: Vec<u8>,
     relocations: Vec<(FinalizedMachReloc, Target)>,
-    stack_maps: Vec<StackMap>,
+    safepoints: Vec<(StackMap, &'a Instruction)>,
 }
 
 /// In the order of the functions' ids, so that the image does not depend on the threads.
@@ -139,7 +143,7 @@ impl<'a> Worker<'a> {
     }
 
     /// Compiles what was lowered last.
-    fn compile(&mut self, function: &'a Function, lowered: &Lowered) -> Result<Compiled<'a>, String> {
+    fn compile(&mut self, function: &'a Function, lowered: &Lowered<'a>) -> Result<Compiled<'a>, String> {
         let code = self.context.compile(self.isa, &mut ControlPlane::default());
         let code = code.map_err(|error| format!("{}: {:?}", function.name, error.inner))?;
         let relocations = code.buffer.relocs().iter().map(|relocation| match relocation.target {
@@ -152,22 +156,20 @@ impl<'a> Worker<'a> {
             ref other => Err(format!("{}: Cranelift refers to {other:?}", function.name)),
         });
         let relocations = relocations.collect::<Result<_, String>>()?;
-        let stack_maps = stack_maps(code, lowered).ok_or("Cranelift gave no layout of the frame")?;
-        Ok(Compiled { function, bytes: code.buffer.data().to_vec(), relocations, stack_maps })
+        let safepoints = safepoints(code, lowered).ok_or("Cranelift gave no layout of the frame")?;
+        Ok(Compiled { function, bytes: code.buffer.data().to_vec(), relocations, safepoints })
     }
 }
 
 /// Finds each safepoint in the machine code by the number that it has as its source location.
-fn stack_maps(code: &CompiledCode, lowered: &Lowered) -> Option<Vec<StackMap>> {
+fn safepoints<'a>(code: &CompiledCode, lowered: &Lowered<'a>) -> Option<Vec<(StackMap, &'a Instruction)>> {
     let (layout, ranges) = (code.buffer.frame_layout()?, code.buffer.get_srclocs_sorted());
     let first_slot = layout.frame_to_fp_offset - layout.stackslots[lowered.slots].offset;
     let maps = code.buffer.call_sites().filter_map(|call| {
         let range = ranges.get(ranges.partition_point(|range| range.end < call.ret_addr))?;
-        let roots = lowered.safepoints.get(range.loc.bits() as usize).filter(|_| range.start < call.ret_addr)?;
-        Some(StackMap {
-            return_offset: call.ret_addr,
-            slots: roots.iter().map(|slot| first_slot - slot.0 * WORD as u32).collect(),
-        })
+        let step = lowered.safepoints.get(range.loc.bits() as usize).filter(|_| range.start < call.ret_addr)?;
+        let slots = step.roots.iter().map(|slot| first_slot - slot.0 * WORD as u32).collect();
+        Some((StackMap { return_offset: call.ret_addr, slots }, *step))
     });
     Some(maps.collect())
 }

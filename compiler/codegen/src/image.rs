@@ -7,6 +7,8 @@ use cranelift_codegen::ir::LibCall;
 use tancho_flow::FunctionId;
 use tancho_runtime::abi::StackMap;
 
+use crate::sites::Sites;
+
 #[derive(Default)]
 pub struct Image {
     pub(crate) code: Vec<u8>,
@@ -17,6 +19,7 @@ pub struct Image {
     pub(crate) code_relocations: Vec<Relocation>,
     pub(crate) data_relocations: Vec<Relocation>,
     pub(crate) stack_maps: Vec<StackMap>,
+    pub(crate) sites: Sites,
     pub functions: Vec<FunctionCode>,
     /// The offset of the first function to run.
     pub(crate) start: usize,

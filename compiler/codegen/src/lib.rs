@@ -9,6 +9,7 @@ mod image;
 mod load;
 mod lower;
 mod platform;
+mod sites;
 
 pub use compile::{Listing, Options, generate, list};
 pub use image::{FunctionCode, Image};

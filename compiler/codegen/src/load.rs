@@ -48,7 +48,7 @@ impl Image {
             cells: cells..end,
         };
         // SAFETY: the code and its data are never freed, and the maps are those of this code.
-        unsafe { abi::register(loaded) };
+        unsafe { abi::register(loaded, Box::new(self.sites)) };
         Ok(Executable { start: code + self.start, code_bytes: self.code.len() })
     }
 

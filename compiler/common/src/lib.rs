@@ -8,4 +8,4 @@ mod position;
 pub use c_call::{ForeignCall, Passing};
 pub use graph::{component_numbers, strongly_connected};
 pub use operator::{Operator, OperatorKind, Rep};
-pub use position::{Location, SourcePosition};
+pub use position::{Location, Origin, SourcePosition};

@@ -22,6 +22,8 @@ pub struct Program {
     pub hook_support: Option<HookSupport>,
     /// Present if the program reaches an `extern` of the user.
     pub foreign: Option<Arc<Foreign>>,
+    /// The modules that are the library's. A user's module may have such a name too.
+    pub library: Vec<Symbol>,
     /// If so, later phases also spend time on making it fast.
     pub is_optimized: bool,
 }
@@ -30,6 +32,8 @@ pub struct Program {
 pub struct HookSupport {
     pub leave: GlobalName,
     pub protect: GlobalName,
+    /// Runs the finalizers after a signal.
+    pub interrupt: GlobalName,
 }
 
 #[derive(Clone, Debug)]
@@ -215,6 +219,9 @@ pub struct Handler {
     pub on_return: Option<(Var, Expr)>,
     /// In the order of the effect's operations.
     pub clauses: Vec<Clause>,
+    /// Where it is written.
+    pub place: SourcePosition,
+    /// The calls that were inlined around it. The positions inside it leave these out, as those inside a function do.
     pub position: SourcePosition,
 }
 
@@ -300,6 +307,16 @@ impl Clause {
 }
 
 impl Handler {
+    /// Whether it is deep and has no name.
+    pub fn is_plain(&self) -> bool {
+        !self.effect.is_named && !self.is_shallow
+    }
+
+    /// What follows the position of a call in the action, once that is part of the code around.
+    pub fn around_action(&self) -> SourcePosition {
+        self.place.clone().inlined_at(&self.position)
+    }
+
     /// The effect of the action.
     pub fn action_row(&self) -> Type {
         let labels = if self.effect.is_in_rows() { vec![self.label.clone()] } else { Vec::new() };
@@ -435,6 +452,10 @@ impl Expr {
             Expr::Construct(construct) => construct.fields.is_empty(),
             other => matches!(other, Expr::Var(_) | Expr::Global(_) | Expr::Literal(_)),
         }
+    }
+
+    pub fn are_atoms(exprs: &[Expr]) -> bool {
+        exprs.iter().all(Expr::is_atom)
     }
 
     pub fn as_lambda(&self) -> Option<&Lambda> {

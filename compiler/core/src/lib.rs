@@ -14,7 +14,7 @@ pub use check::Signatures;
 pub use declaration::{Constructor, ConstructorInfo, Effect, EffectInfo, OperationInfo, Position};
 pub use expr::*;
 pub use primitive::{Control, Primitive, Storage};
-pub use tancho_common::{Location, Operator, SourcePosition, component_numbers, strongly_connected};
+pub use tancho_common::{Location, Operator, Origin, SourcePosition, component_numbers, strongly_connected};
 pub use tancho_syntax::ast::{Inlining, Literal, OperationSort};
 pub use walk::{Rewrite, Substitution};
 

@@ -61,6 +61,7 @@ named_enum! {
     /// Works on the handler stack. `std/core/hnd` says what each does.
     Control {
         CurrentStack = "control/current-stack",
+        Callers = "control/callers",
         WithFinalizer = "control/with-finalizer",
         WithInitializer = "control/with-initializer",
         Escape = "control/escape",

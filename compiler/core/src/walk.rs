@@ -191,15 +191,19 @@ impl Expr {
         }
     }
 
-    /// Records that this body takes the place of `call`. The functions and clauses in it still have callers of their own.
+    /// For a call that nobody wrote as one, and that a backtrace is to leave out.
+    pub fn without_position(mut self) -> Expr {
+        self.position_mut().map(std::mem::take);
+        self
+    }
+
+    /// Records that this body takes the place of `call`. The functions, handlers and exits in it keep their own chains.
     pub fn inline_at(&mut self, call: &SourcePosition) {
         if let Some(position) = self.position_mut() {
             *position = std::mem::take(position).inlined_at(call);
         }
-        match self {
-            Expr::Lambda(_) => {}
-            Expr::Handle(handler) => handler.action.inline_at(call),
-            _ => self.for_each_child_mut(|child| child.inline_at(call)),
+        if !matches!(self, Expr::Lambda(_) | Expr::Handle(_) | Expr::Exit(..)) {
+            self.for_each_child_mut(|child| child.inline_at(call));
         }
     }
 

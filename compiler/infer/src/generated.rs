@@ -11,7 +11,7 @@ use tancho_syntax::lazy::is_hidden_constructor;
 use tancho_syntax::{Name, Symbol};
 
 #[derive(Debug)]
-pub(crate) struct Generated {
+pub struct Generated {
     pub name: Name,
     pub is_public: bool,
     pub ty: Type,
@@ -21,7 +21,7 @@ pub(crate) struct Generated {
 }
 
 #[derive(Debug)]
-pub(crate) enum Form {
+pub enum Form {
     Constructor(Constructor),
     /// Each constructor of the type, with the place of the field in it.
     Accessor(Vec<(Constructor, usize)>),

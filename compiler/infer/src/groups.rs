@@ -10,7 +10,7 @@ use tancho_syntax::{Name, Symbol};
 use crate::module::{Module, Origin, definition_excerpt, is_wrong, outline, syntax, visible};
 use crate::scope::qualifies;
 
-const LIBRARY_IMPLICITS: [&str; 5] = ["show", "==", "cmp", "order2", "hash"];
+pub(crate) const LIBRARY_IMPLICITS: [&str; 5] = ["show", "==", "cmp", "order2", "hash"];
 
 #[derive(Debug, PartialEq)]
 pub(crate) struct Groups {

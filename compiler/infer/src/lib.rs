@@ -1,25 +1,26 @@
 //! From the syntax of modules to the typed core: names, kinds, and the inference of types and effects.
 //!
 //! The rules are those of section 3 of "Type Directed Compilation of Row-Typed Algebraic Effects" (Leijen, 2017).
-//! Work is split into salsa queries, so a run checks only the part of the library that it reaches.
+//! Work is split into salsa queries, so a run checks only the part of the library that it reaches. The public modules
+//! have the queries whose results `tancho-ide` reads.
 
-mod checker;
+pub mod checker;
 mod convert;
 mod database;
-mod declarations;
-mod editor;
+pub mod declarations;
 mod flow;
-mod generated;
+pub mod generated;
 mod groups;
 mod kinds;
 mod link;
 mod lost;
-mod module;
+pub mod module;
+pub mod notes;
 mod primitives;
 mod recursion;
 mod releases;
 mod report;
-mod scope;
+pub mod scope;
 mod suggest;
 mod trace;
 mod unify;
@@ -28,7 +29,6 @@ mod why;
 mod workspace;
 
 pub use checker::Purpose;
-pub use editor::{Category, Declared, Description};
 pub use module::Module;
 pub use report::Report;
 pub use why::{Explanation, Labels, Step};
@@ -36,7 +36,7 @@ pub use workspace::{Entry, LoadError, Project, Prompt, Sources, Survey, Workspac
 
 use tancho_syntax::{Diagnostic, Span};
 
-type Db = dyn salsa::Database;
+pub type Db = dyn salsa::Database;
 
 /// An error. One about an effect may know where that comes from.
 #[derive(Clone, Debug)]

@@ -59,7 +59,7 @@ pub struct Import {
 }
 
 #[salsa::tracked(no_eq)]
-pub(crate) fn tokens(db: &dyn salsa::Database, module: Module) -> Tokens {
+pub fn tokens(db: &dyn salsa::Database, module: Module) -> Tokens {
     tancho_syntax::tokenize(module.text(db))
 }
 
@@ -80,13 +80,13 @@ fn first_tokens(db: &Db, module: Module) -> (&Tokens, &[Deferred]) {
 }
 
 #[salsa::tracked]
-pub(crate) fn header(db: &dyn salsa::Database, module: Module) -> Header {
+pub fn header(db: &dyn salsa::Database, module: Module) -> Header {
     tancho_syntax::parse_header(first_tokens(db, module).0)
 }
 
 /// The imported modules and those that they export, each with the names that qualify it.
 #[salsa::tracked]
-pub(crate) fn visible(db: &dyn salsa::Database, module: Module) -> Vec<(Module, Vec<Symbol>)> {
+pub fn visible(db: &dyn salsa::Database, module: Module) -> Vec<(Module, Vec<Symbol>)> {
     let mut found = vec![(module, vec![module.name(db)])];
     let mut indices = FxHashMap::from_iter([(module, 0)]);
     let mut pending: Vec<(&Import, Vec<Symbol>)> =
@@ -114,7 +114,7 @@ pub(crate) fn visible(db: &dyn salsa::Database, module: Module) -> Vec<(Module, 
 
 /// This module and all that it imports, directly or not.
 #[salsa::tracked]
-pub(crate) fn reachable(db: &dyn salsa::Database, module: Module) -> FxHashMap<Symbol, Module> {
+pub fn reachable(db: &dyn salsa::Database, module: Module) -> FxHashMap<Symbol, Module> {
     let (mut found, mut pending) = (FxHashMap::default(), vec![module]);
     while let Some(next) = pending.pop() {
         if found.insert(next.name(db), next).is_none() {
@@ -147,7 +147,7 @@ impl Written {
 }
 
 #[derive(Debug)]
-pub(crate) struct Syntax {
+pub struct Syntax {
     pub types: Vec<ast::TypeDeclaration>,
     pub c_imports: Vec<ast::CImport>,
     /// In the order of the file.
@@ -266,14 +266,14 @@ impl Syntax {
 }
 
 #[salsa::tracked(no_eq)]
-pub(crate) fn syntax(db: &dyn salsa::Database, module: Module) -> Arc<Syntax> {
+pub fn syntax(db: &dyn salsa::Database, module: Module) -> Arc<Syntax> {
     let (tokens, deferred) = first_tokens(db, module);
     Arc::new(Syntax::parse(db, module, module.text(db).clone(), tokens, deferred))
 }
 
 /// Some declarations of a file. It equals another that has the same text, wherever that stands.
 #[derive(Clone, Debug)]
-pub(crate) struct Excerpt {
+pub struct Excerpt {
     /// Weak, because results keep their excerpts through later edits, and would each keep a tree of the whole file.
     syntax: Weak<Syntax>,
     pub extents: Vec<Span>,
@@ -323,7 +323,7 @@ pub(crate) fn type_excerpt(db: &dyn salsa::Database, module: Module) -> Excerpt 
 }
 
 #[salsa::tracked]
-pub(crate) fn definition_excerpt(db: &dyn salsa::Database, module: Module, name: Name) -> Excerpt {
+pub fn definition_excerpt(db: &dyn salsa::Database, module: Module, name: Name) -> Excerpt {
     Excerpt::new(db, module, syntax(db, module).definition(name).map(|each| each.extent).into_iter().collect())
 }
 
@@ -364,7 +364,7 @@ pub(crate) fn outline(db: &dyn salsa::Database, module: Module) -> Vec<Entry> {
 }
 
 /// A definition under the qualifier `wrong/` is meant to fail. If it does, that is a warning, and it is not in scope.
-pub(crate) fn is_wrong(name: Name) -> bool {
+pub fn is_wrong(name: Name) -> bool {
     name.qualifier.is_some_and(|qualifier| qualifier.split('/').next() == Some("wrong"))
 }
 

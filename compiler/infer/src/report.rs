@@ -19,6 +19,10 @@ pub struct Report {
 }
 
 impl Report {
+    pub fn warning(module: Module, diagnostic: Diagnostic) -> Report {
+        Report { module, diagnostic, is_warning: true, lead: None }
+    }
+
     pub(crate) fn all(module: Module, faults: impl IntoIterator<Item = impl Into<Fault>>) -> Vec<Report> {
         let reports = faults.into_iter().map(Into::into).map(|Fault { diagnostic, lead, .. }| Report {
             module,
@@ -89,7 +93,7 @@ fn may_fail(db: &Db, module: Module, name: Name) -> bool {
 }
 
 /// The errors of the definitions under `wrong/`.
-pub(crate) fn warnings(db: &Db, module: Module) -> Vec<Report> {
+pub(crate) fn excused_errors(db: &Db, module: Module) -> Vec<Report> {
     let excused = groups(db, module).in_order().filter(|name| may_fail(db, module, *name));
     let reports = Report::all(module, excused.flat_map(|name| faults_of(db, module, name)));
     reports.into_iter().map(|report| Report { is_warning: true, ..report }).collect()

@@ -15,7 +15,7 @@ use crate::{Db, Failure, Outcome, checker, fail};
 
 /// A top-level value or function.
 #[derive(Debug)]
-pub(crate) struct Item {
+pub struct Item {
     pub module: Module,
     pub name: Name,
     pub is_public: bool,
@@ -25,7 +25,7 @@ pub(crate) struct Item {
 }
 
 #[derive(Debug)]
-pub(crate) enum ItemSource {
+pub enum ItemSource {
     Written {
         is_annotated: bool,
     },
@@ -52,11 +52,11 @@ impl Item {
     }
 }
 
-pub(crate) type Items = FxHashMap<Symbol, Vec<Item>>;
+pub type Items = FxHashMap<Symbol, Vec<Item>>;
 
 /// The items of a module, by the last part of their names.
 #[salsa::tracked(no_eq)]
-pub(crate) fn items(db: &dyn salsa::Database, module: Module) -> Items {
+pub fn items(db: &dyn salsa::Database, module: Module) -> Items {
     let written = outline(db, module).iter().map(|&Entry { name, is_public, is_added, is_annotated }| Item {
         module,
         name,
@@ -81,7 +81,7 @@ pub(crate) fn items(db: &dyn salsa::Database, module: Module) -> Items {
     items
 }
 
-pub(crate) fn item(db: &Db, module: Module, name: Name) -> Option<&Item> {
+pub fn item(db: &Db, module: Module, name: Name) -> Option<&Item> {
     items(db, module).get(&name.stem)?.iter().find(|item| item.name == name)
 }
 
@@ -95,7 +95,7 @@ fn ends_with_segments(path: &str, suffix: &str) -> bool {
 }
 
 /// Whether `written` is the end of a module's name followed by the end of a local qualifier. Either may be left out.
-pub(crate) fn qualifies(written: Option<Symbol>, module_names: &[Symbol], local: Option<Symbol>) -> bool {
+pub fn qualifies(written: Option<Symbol>, module_names: &[Symbol], local: Option<Symbol>) -> bool {
     let Some(written) = written else { return true };
     let is_module = |part: &str| module_names.iter().any(|name| ends_with_segments(name.trim_end_matches('\''), part));
     let is_local = |part: &str| local.is_some_and(|local| ends_with_segments(&local, part));
@@ -106,7 +106,7 @@ pub(crate) fn qualifies(written: Option<Symbol>, module_names: &[Symbol], local:
 
 /// A module sees its own private names, and those of an `@open import`. An entry of a REPL sees those of all the user's
 /// modules.
-fn sees_private(db: &Db, viewer: Module, owner: Module) -> bool {
+pub(crate) fn sees_private(db: &Db, viewer: Module, owner: Module) -> bool {
     viewer == owner
         || (viewer.form(db) != Form::File && owner.origin(db) == Origin::User)
         || is_opened(db, viewer, owner)
@@ -129,7 +129,7 @@ fn lost_in<'db>(db: &'db Db, modules: &[(Module, Vec<Symbol>)]) -> Vec<&'db Lost
     users.map(|(each, _)| &declarations(db, *each).lost).collect()
 }
 
-pub(crate) struct ValueScope<'db> {
+pub struct ValueScope<'db> {
     /// The current module comes first.
     modules: Vec<VisibleValues<'db>>,
     lost: Vec<&'db Lost>,
@@ -154,7 +154,7 @@ impl<'db> ValueScope<'db> {
     }
 
     /// Fails in silence if the name may be that of a declaration with an error.
-    pub fn require_intact(&self, name: Name) -> Outcome<()> {
+    pub(crate) fn require_intact(&self, name: Name) -> Outcome<()> {
         if self.lost.iter().any(|lost| lost.contains(name.stem)) { Err(Failure::Inherited) } else { Ok(()) }
     }
 
@@ -206,7 +206,7 @@ impl<'db> ValueScope<'db> {
     }
 }
 
-pub(crate) type Types = FxHashMap<Symbol, Arc<TypeInfo>>;
+pub type Types = FxHashMap<Symbol, Arc<TypeInfo>>;
 
 struct VisibleTypes<'db> {
     types: &'db Types,
@@ -216,13 +216,13 @@ struct VisibleTypes<'db> {
 }
 
 /// The types of the imported modules. Those of the current module are passed apart, as they may be unfinished.
-pub(crate) struct TypeScope<'db> {
+pub struct TypeScope<'db> {
     own_names: &'db [Symbol],
     imported: Vec<VisibleTypes<'db>>,
     /// There the user's types are all seen, and the newest hides the others.
     is_at_prompt: bool,
     lost: Vec<&'db Lost>,
-    pub own_lost: Lost,
+    pub(crate) own_lost: Lost,
 }
 
 impl<'db> TypeScope<'db> {
@@ -231,7 +231,7 @@ impl<'db> TypeScope<'db> {
     }
 
     /// For use while the types of the module are being declared.
-    pub fn unfinished(db: &'db Db, module: Module, own_lost: Lost) -> Self {
+    pub(crate) fn unfinished(db: &'db Db, module: Module, own_lost: Lost) -> Self {
         let modules = visible(db, module);
         let imported = modules[1..].iter().map(|(each, names)| VisibleTypes {
             types: &declarations(db, *each).types,
@@ -248,7 +248,12 @@ impl<'db> TypeScope<'db> {
         }
     }
 
-    pub fn lookup(&self, own: &Types, name: Name, span: Span) -> Outcome<Option<Arc<TypeInfo>>> {
+    /// What a name means in a module, unless that is in doubt.
+    pub fn meaning(db: &'db Db, module: Module, name: Name) -> Option<Arc<TypeInfo>> {
+        TypeScope::new(db, module).lookup(&declarations(db, module).types, name, Span::default()).ok().flatten()
+    }
+
+    pub(crate) fn lookup(&self, own: &Types, name: Name, span: Span) -> Outcome<Option<Arc<TypeInfo>>> {
         if let Some(info) = own.get(&name.stem).filter(|_| qualifies(name.qualifier, self.own_names, None)) {
             return Ok(Some(info.clone()));
         }

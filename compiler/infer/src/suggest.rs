@@ -95,3 +95,21 @@ pub(crate) fn near_module(name: Symbol) -> Option<&'static str> {
     let same_end = || modules().find(|module| module.rsplit('/').next() == name.rsplit('/').next());
     near(&name, modules()).into_iter().find(is_close).or_else(same_end)
 }
+
+/// How Koka says what other languages use this name for.
+pub(crate) fn habit(name: Name) -> Option<String> {
+    let instead = match name.stem.as_str() {
+        "true" => "`True`",
+        "false" => "`False`",
+        "None" | "null" | "nil" => "`Nothing`, or `[]` for the empty list",
+        "Some" => "`Just`",
+        "+=" | "-=" | "*=" | "/=" => return Some(format!("write `x := x {} ..`", &name.stem[..1])),
+        "=>" => "`->`, or `fn(x) ..` for a function",
+        ".." => "`list(1, 10)` for the numbers from 1 to 10",
+        "break" | "continue" => {
+            return Some("to leave a loop early, use `for-while`, or an effect of your own".to_owned());
+        }
+        _ => return None,
+    };
+    Some(format!("write {instead}"))
+}

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use tancho_core::Var;
 use tancho_core::types::{Type, TypeName};
-use tancho_syntax::{Name, Span};
+use tancho_syntax::{Name, Span, Symbol};
 
 use crate::module::Module;
 
@@ -27,7 +27,8 @@ pub(crate) enum Cause {
     /// A call of a function that has no name.
     Application,
     Recursion(Name),
-    IncompleteMatch,
+    /// With a value that is missing, if more can be said of it than `_`.
+    IncompleteMatch(Option<Symbol>),
     Laziness,
     Variable,
     /// Reading a variable or a reference that could hold a function that reads it.

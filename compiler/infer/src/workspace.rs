@@ -1,5 +1,6 @@
 //! Finding modules, and the questions that tools ask about them.
 
+mod history;
 mod programs;
 mod projects;
 mod prompt;
@@ -19,7 +20,7 @@ use crate::module::{self, Import, Module, Origin, PRELUDE, is_core};
 use crate::report::{self, Report};
 use crate::suggest::near_module;
 use crate::why::{self, Explanation, Step};
-use crate::{Fault, checker, link};
+use crate::{Db, Fault, checker, link};
 pub use programs::{Survey, link_text};
 pub use projects::Project;
 use projects::{Projects, folder_of};
@@ -43,7 +44,7 @@ pub fn normalized(text: String) -> String {
 }
 
 pub struct Workspace {
-    pub(crate) db: Database,
+    db: Database,
     sources: Box<dyn Sources>,
     /// Where modules are looked for after the importer's own folders: the current one, and those of `-i`.
     include: Vec<PathBuf>,
@@ -166,13 +167,32 @@ impl Workspace {
         reports
     }
 
-    /// What deserves a warning in `root` itself.
-    pub fn warnings(&self, root: Module) -> Vec<Report> {
-        report::warnings(&self.db, root)
+    /// The errors of the definitions that are meant to fail, as warnings.
+    pub fn excused_errors(&self, module: Module) -> Vec<Report> {
+        report::excused_errors(&self.db, module)
+    }
+
+    pub fn db(&self) -> &Db {
+        &self.db
+    }
+
+    /// The user's modules that are loaded, each after its imports.
+    pub fn user_modules(&self) -> impl Iterator<Item = Module> {
+        self.loaded.iter().map(|(module, _)| *module).filter(|module| !self.is_library(*module))
+    }
+
+    /// Runs `look` as if these modules had these texts, whose imports must be the same. If it unwinds, they keep the texts
+    /// until the next refresh.
+    pub fn supposing<T>(&mut self, texts: Vec<(Module, String)>, look: impl FnOnce(&Workspace) -> T) -> T {
+        let set = |(module, text): (Module, String)| (module, module.set_text(&mut self.db).to(text.into()));
+        let former: Vec<_> = texts.into_iter().map(set).collect();
+        let seen = look(self);
+        former.into_iter().for_each(|(module, text)| _ = module.set_text(&mut self.db).to(text));
+        seen
     }
 
     /// In a user's module, only a function that a declaration implies is marked as added.
-    pub(crate) fn is_implied(&self, module: Module, is_added: bool) -> bool {
+    pub fn is_implied(&self, module: Module, is_added: bool) -> bool {
         is_added && !self.is_library(module)
     }
 

@@ -11,8 +11,8 @@ use crate::machine::{Machine, State, bound};
 use crate::value::{Environment, Value};
 
 /// The functions of `std/core/hnd` that have rules of their own here.
-pub(crate) const BUILTINS: [&str; 7] =
-    ["@finalize-through", "@intercept", "finally", "initially", "resume", "resume-shallow", "finalize"];
+pub(crate) const BUILTINS: [&str; 8] =
+    ["@finalize-through", "@intercept", "@leave-all", "finally", "initially", "resume", "resume-shallow", "finalize"];
 
 /// What tells one run of a handler or an initializer from all others.
 type Identity<'core> = Value<'core>;
@@ -49,7 +49,7 @@ pub(crate) enum Next<'core> {
     Call(Value<'core>, Vec<Value<'core>>),
     /// Calls an initializer under the handlers outside it.
     Initialize(Value<'core>, Identity<'core>, usize),
-    /// Drops the frames through this handler's, running finalizers on the way.
+    /// Drops the frames through this handler's, or all of them for a number, running finalizers on the way.
     /// Each is given to the function, if there is one.
     Unwind(Identity<'core>, Rc<Next<'core>>, Option<Value<'core>>),
     /// Finalizes a resumption if it was never called.
@@ -128,6 +128,7 @@ impl<'core> Machine<'core> {
             Next::Abandon(_) => State::Return(Value::UNIT),
             Next::Unwind(target, then, runner) => loop {
                 match self.pop().map(Frame::when_left) {
+                    None if matches!(target, Value::Int(_)) => return self.go_on((*then).clone()),
                     None => process::fail("error: a finalizer was resumed after the handler that it ran for had ended"),
                     Some(frame) if frame.is(&target) => return self.go_on((*then).clone()),
                     Some(Frame::Finally(finalizer)) => {
@@ -240,6 +241,9 @@ impl<'core> Machine<'core> {
             (Value::Builtin("@intercept"), [action, held]) => {
                 self.push(Frame::Intercept(held.clone()));
                 self.apply(action.clone(), Vec::new())
+            }
+            (Value::Builtin("@leave-all"), [last]) => {
+                self.go_on(Next::Unwind(Value::int(0), Rc::new(Next::Call(last.clone(), Vec::new())), None))
             }
             (Value::Builtin("initially"), [initializer, _]) => {
                 self.push(Frame::Then(Next::Call(Value::Builtin("initialized"), arguments.clone())));

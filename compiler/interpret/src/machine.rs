@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use tancho_core::{Case, Constructor, Expr, GlobalName, Literal, Position, Primitive, Program, Test, Var};
+use tancho_core::{Case, Constructor, Control, Expr, GlobalName, Literal, Position, Primitive, Program, Test, Var};
 use tancho_runtime::primitives::foreign::Raw;
 use tancho_runtime::process::{self, Settings};
 use tancho_syntax::Symbol;
@@ -143,6 +143,8 @@ impl<'core> Machine<'core> {
             Expr::Lambda(lambda) => Value::Closure(Rc::new((lambda, &[], environment))),
             Expr::Construct(construct) if values.is_empty() => Value::int(self.tag(&construct.constructor)),
             Expr::Construct(construct) => Value::Object(self.tag(&construct.constructor), values.into()),
+            // It keeps no backtraces, so the list is empty.
+            Expr::Primitive(Primitive::Control(Control::Callers), ..) => Value::UNIT,
             Expr::Primitive(Primitive::Cast, ..) => values.remove(0),
             Expr::Primitive(Primitive::Operator(operator), ..) => operators::operator(*operator, &values),
             Expr::Primitive(Primitive::Storage(operation), ..) => operators::storage(*operation, &values),

@@ -13,6 +13,8 @@ pub struct Client {
     pub has_nested_symbols: bool,
     pub has_related_information: bool,
     pub has_versioned_diagnostics: bool,
+    pub has_parameter_offsets: bool,
+    pub can_prepare_rename: bool,
     pub can_watch_files: bool,
     pub can_refresh_hints: bool,
     completion_kinds: Vec<Value>,
@@ -41,6 +43,9 @@ impl Client {
             has_nested_symbols: symbols["hierarchicalDocumentSymbolSupport"] == true,
             has_related_information: document["publishDiagnostics"]["relatedInformation"] == true,
             has_versioned_diagnostics: document["publishDiagnostics"]["versionSupport"] == true,
+            has_parameter_offsets: document["signatureHelp"]["signatureInformation"]["parameterInformation"]["labelOffsetSupport"]
+                == true,
+            can_prepare_rename: document["rename"]["prepareSupport"] == true,
             can_watch_files: workspace["didChangeWatchedFiles"]["dynamicRegistration"] == true,
             can_refresh_hints: workspace["inlayHint"]["refreshSupport"] == true,
             completion_kinds: kinds(&completion["completionItemKind"]),

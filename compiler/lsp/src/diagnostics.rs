@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use lsp_types::{
     Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Location, PublishDiagnosticsParams, Uri,
 };
+use tancho_ide::Ide;
 use tancho_infer::{Module, Report};
 use tancho_syntax::Span;
 
@@ -70,7 +71,7 @@ pub fn of_all(documents: &mut Documents) -> Vec<PublishDiagnosticsParams> {
     for root in roots.into_iter().filter(|root| !workspace.is_library(*root)) {
         let mut reports = workspace.check_program(root);
         if reports.is_empty() {
-            reports = workspace.warnings(root);
+            reports = Ide::new(workspace).warnings(root);
         }
         let own = reports.extract_if(.., |report| report.module == root).collect();
         files.retain(|(module, _)| *module != root);

@@ -8,10 +8,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use lsp_types::Uri;
+use lsp_types::{Position, Uri};
+use tancho_ide::Ide;
 use tancho_infer::{Module, Project, Sources, Workspace};
 use tancho_project::settings;
-use tancho_syntax::Symbol;
+use tancho_syntax::{Name, Symbol};
 
 use crate::client::Client;
 use crate::inbox::Inbox;
@@ -166,6 +167,38 @@ impl Documents {
     pub fn module(&mut self, uri: &Uri) -> Option<Module> {
         self.modules();
         self.load(&uris::to_path(uri))
+    }
+
+    pub fn ide(&self) -> Ide<'_> {
+        Ide::new(&self.workspace)
+    }
+
+    /// A position as a module and an offset.
+    pub fn point(&mut self, uri: &Uri, position: Position) -> Option<(Module, u32)> {
+        let module = self.module(uri)?;
+        Some((module, self.positions(module).offset(position)))
+    }
+
+    /// Loads the files that may use a name: those in the workspace folders, or else in the folder of `module`.
+    pub fn load_files_with(&mut self, module: Module, name: Name) {
+        let own =
+            Path::new(self.workspace.path(module)).parent().filter(|folder| folder.is_absolute()).map(Path::to_owned);
+        let folders = if self.folders.is_empty() { own.into_iter().collect() } else { self.folders.clone() };
+        // A tester or the constructor of a struct has the name in another case.
+        let wanted = name.stem.trim_start_matches("is-").to_ascii_lowercase();
+        for file in folders.iter().flat_map(|folder| tancho_project::source_files(folder).flatten()) {
+            if self.overlay.disk.read(&file).is_ok_and(|text| text.to_ascii_lowercase().contains(&wanted)) {
+                self.load(&file);
+            }
+        }
+    }
+
+    /// Runs work that tries other texts out. If it unwinds, the next question reads the true ones again.
+    pub fn trying<T>(&mut self, work: impl FnOnce(&mut Workspace) -> T) -> T {
+        let modules = self.modules.take();
+        let outcome = work(&mut self.workspace);
+        self.modules = modules;
+        outcome
     }
 
     /// An editor hides the byte-order mark of a file that it opens, unless it has sent that as a part of the text.

@@ -3,6 +3,7 @@
 mod client;
 mod diagnostics;
 mod documents;
+mod edits;
 mod inbox;
 mod positions;
 mod requests;

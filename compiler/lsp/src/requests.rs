@@ -1,7 +1,8 @@
 //! The answers to an editor's questions.
 
 use lsp_types::*;
-use tancho_infer::{Category, Declared, Description, Module};
+use tancho_ide::{Category, Declared, Description, Place, Signature};
+use tancho_infer::Module;
 use tancho_syntax::Span;
 
 use crate::client::Client;
@@ -31,6 +32,19 @@ pub fn capabilities(client: &Client) -> ServerCapabilities {
             ..Default::default()
         }),
         document_symbol_provider: Some(OneOf::Left(true)),
+        references_provider: Some(OneOf::Left(true)),
+        rename_provider: Some(match client.can_prepare_rename {
+            true => OneOf::Right(RenameOptions {
+                prepare_provider: Some(true),
+                work_done_progress_options: Default::default(),
+            }),
+            false => OneOf::Left(true),
+        }),
+        signature_help_provider: Some(SignatureHelpOptions {
+            trigger_characters: Some(vec!["(".to_owned(), ",".to_owned()]),
+            ..Default::default()
+        }),
+        code_action_provider: Some(true.into()),
         inlay_hint_provider: Some(OneOf::Left(true)),
         ..Default::default()
     }
@@ -51,25 +65,84 @@ fn markup(value: String, is_markdown: bool) -> MarkupContent {
 pub fn hover(documents: &mut Documents, parameters: HoverParams) -> Option<Hover> {
     let TextDocumentPositionParams { text_document, position } = parameters.text_document_position_params;
     let (documents, module, positions) = open(documents, &text_document.uri)?;
-    let (span, meanings) = documents.workspace.describe(module, positions.offset(position))?;
+    let (ide, offset) = (documents.ide(), positions.offset(position));
+    let (name, meanings) = ide.describe(module, offset).unzip();
     let is_markdown = documents.client.has_markdown_hovers;
     let (opening, closing) = if is_markdown { ("```koka\n", "\n```") } else { ("", "") };
-    let sections = meanings.iter().take(MOST_MEANINGS_SHOWN).map(|Description { signature, documentation, .. }| {
-        format!("{opening}{signature}{closing}\n\n{documentation}").trim_end().to_owned()
-    });
-    let contents = HoverContents::Markup(markup(sections.collect::<Vec<String>>().join("\n\n---\n\n"), is_markdown));
-    (!meanings.is_empty()).then(|| Hover { contents, range: Some(positions.range(span)) })
+    let section = |Description { signature, documentation, place, .. }: Description| {
+        let mut paragraphs = vec![format!("{opening}{signature}{closing}"), documentation];
+        paragraphs.extend(place.into_iter().flat_map(|place| ide.missing_in(place)));
+        paragraphs.retain(|paragraph| !paragraph.is_empty());
+        paragraphs.join("\n\n")
+    };
+    let (head, missing) = ide.missing_at(module, offset).unzip();
+    let sections: Vec<String> =
+        meanings.into_iter().flatten().take(MOST_MEANINGS_SHOWN).map(section).chain(missing).collect();
+    let contents = HoverContents::Markup(markup(sections.join("\n\n---\n\n"), is_markdown));
+    (!sections.is_empty()).then(|| Hover { contents, range: name.or(head).map(|span| positions.range(span)) })
+}
+
+pub fn signature_help(documents: &mut Documents, parameters: SignatureHelpParams) -> Option<SignatureHelp> {
+    let TextDocumentPositionParams { text_document, position } = parameters.text_document_position_params;
+    let (documents, module, positions) = open(documents, &text_document.uri)?;
+    let signatures = documents.ide().signatures(module, positions.offset(position));
+    let active = |signature: &Signature| Some(signature.active.unwrap_or(signature.parameters.len()) as u32);
+    let information = |signature: &Signature| {
+        let parameters = signature.parameters.iter().map(|range| ParameterInformation {
+            label: match documents.client.has_parameter_offsets {
+                true => ParameterLabel::LabelOffsets([range.start as u32, range.end as u32]),
+                false => ParameterLabel::Simple(signature.label[range.clone()].to_owned()),
+            },
+            documentation: None,
+        });
+        SignatureInformation {
+            label: signature.label.clone(),
+            documentation: Some(signature.documentation.clone())
+                .filter(|text| !text.is_empty())
+                .map(Documentation::String),
+            parameters: Some(parameters.collect()),
+            active_parameter: active(signature),
+        }
+    };
+    let active_parameter = active(signatures.first()?);
+    Some(SignatureHelp {
+        signatures: signatures.iter().map(information).collect(),
+        active_signature: Some(0),
+        active_parameter,
+    })
 }
 
 pub fn definition(documents: &mut Documents, parameters: GotoDefinitionParams) -> Option<GotoDefinitionResponse> {
     let TextDocumentPositionParams { text_document, position } = parameters.text_document_position_params;
     let (documents, module, positions) = open(documents, &text_document.uri)?;
-    let (_, meanings) = documents.workspace.describe(module, positions.offset(position))?;
-    let locations = meanings.iter().filter_map(|meaning| {
-        let (module, span) = meaning.place?;
-        Some(Location::new(documents.uri(module)?.0, documents.positions(module).range(span)))
-    });
-    Some(GotoDefinitionResponse::Array(locations.collect()))
+    let (_, meanings) = documents.ide().describe(module, positions.offset(position))?;
+    Some(GotoDefinitionResponse::Array(locations(
+        documents,
+        &meanings.iter().filter_map(|meaning| meaning.place).collect::<Vec<Place>>(),
+    )))
+}
+
+fn locations(documents: &Documents, places: &[Place]) -> Vec<Location> {
+    let in_file = |places: &[Place]| {
+        let (uri, positions) = (documents.uri(places[0].0)?.0, documents.positions(places[0].0));
+        Some(
+            places
+                .iter()
+                .map(|(_, span)| Location::new(uri.clone(), positions.range(*span)))
+                .collect::<Vec<Location>>(),
+        )
+    };
+    places.chunk_by(|a, b| a.0 == b.0).filter_map(in_file).flatten().collect()
+}
+
+pub fn references(documents: &mut Documents, parameters: ReferenceParams) -> Option<Vec<Location>> {
+    let TextDocumentPositionParams { text_document, position } = parameters.text_document_position;
+    let (module, offset) = documents.point(&text_document.uri, position)?;
+    let (name, _, definition) = documents.ide().referent(module, offset)?;
+    documents.load_files_with(module, name);
+    let mut places = documents.ide().references(name, definition);
+    places.retain(|place| parameters.context.include_declaration || *place != definition);
+    Some(locations(documents, &places))
 }
 
 fn kinds(category: Category) -> (CompletionItemKind, SymbolKind) {
@@ -89,7 +162,7 @@ fn kinds(category: Category) -> (CompletionItemKind, SymbolKind) {
 pub fn completion(documents: &mut Documents, parameters: CompletionParams) -> Option<CompletionResponse> {
     let TextDocumentPositionParams { text_document, position } = parameters.text_document_position;
     let (documents, module, positions) = open(documents, &text_document.uri)?;
-    let (replaced, names) = documents.workspace.completions(module, positions.offset(position))?;
+    let (replaced, names) = documents.ide().completions(module, positions.offset(position))?;
     let range = positions.range(replaced);
     let items = names.into_iter().enumerate().map(|(rank, description)| CompletionItem {
         label: description.name.stem.to_string(),
@@ -135,7 +208,7 @@ fn flattened(symbol: DocumentSymbol, container_name: Option<String>, uri: &Uri) 
 
 pub fn symbols(documents: &mut Documents, parameters: DocumentSymbolParams) -> Option<DocumentSymbolResponse> {
     let (documents, module, positions) = open(documents, &parameters.text_document.uri)?;
-    let declared = documents.workspace.symbols(module);
+    let declared = documents.ide().symbols(module);
     let symbols = declared.iter().map(|each| symbol(each, &positions, &documents.client));
     let uri = &parameters.text_document.uri;
     Some(match documents.client.has_nested_symbols {
@@ -147,7 +220,7 @@ pub fn symbols(documents: &mut Documents, parameters: DocumentSymbolParams) -> O
 pub fn inlay_hints(documents: &mut Documents, parameters: InlayHintParams) -> Option<Vec<InlayHint>> {
     let (documents, module, positions) = open(documents, &parameters.text_document.uri)?;
     let range = Span { start: positions.offset(parameters.range.start), end: positions.offset(parameters.range.end) };
-    let hints = documents.workspace.effect_hints(module, range).into_iter().map(|(offset, annotation)| InlayHint {
+    let hints = documents.ide().effect_hints(module, range).into_iter().map(|(offset, annotation)| InlayHint {
         position: positions.position(offset),
         label: InlayHintLabel::String(annotation),
         kind: Some(InlayHintKind::TYPE),

@@ -16,7 +16,7 @@ use crate::client::Client;
 use crate::documents::{Documents, Interruption};
 use crate::inbox::{self, Inbox, Task};
 use crate::transport::{ErrorCode, Message, Outbox, Refusal};
-use crate::{diagnostics, requests, uris};
+use crate::{diagnostics, edits, requests, uris};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Phase {
@@ -134,6 +134,17 @@ impl<W: Write> Server<W> {
             (_, request::InlayHintRequest::METHOD) => {
                 self.call::<request::InlayHintRequest>(parameters, requests::inlay_hints)
             }
+            (_, request::References::METHOD) => self.call::<request::References>(parameters, requests::references),
+            (_, request::SignatureHelpRequest::METHOD) => {
+                self.call::<request::SignatureHelpRequest>(parameters, requests::signature_help)
+            }
+            (_, request::CodeActionRequest::METHOD) => {
+                self.call::<request::CodeActionRequest>(parameters, edits::code_actions)
+            }
+            (_, request::PrepareRenameRequest::METHOD) => {
+                self.call_or_refuse::<request::PrepareRenameRequest>(parameters, edits::prepare_rename)
+            }
+            (_, request::Rename::METHOD) => self.call_or_refuse::<request::Rename>(parameters, edits::rename),
             _ => refusal(ErrorCode::MethodNotFound, &format!("the server has no method `{method}`")),
         }
     }
@@ -155,9 +166,19 @@ impl<W: Write> Server<W> {
         parameters: Value,
         answer: fn(&mut Documents, R::Params) -> R::Result,
     ) -> Result<Value, Refusal> {
+        self.call_or_refuse::<R>(parameters, |documents, parameters| Ok(answer(documents, parameters)))
+    }
+
+    /// The editor shows the reason of a refusal to its user.
+    fn call_or_refuse<R: Request>(
+        &mut self,
+        parameters: Value,
+        answer: impl FnOnce(&mut Documents, R::Params) -> Result<R::Result, String>,
+    ) -> Result<Value, Refusal> {
         let parameters =
             serde_json::from_value(parameters).map_err(|error| Refusal(ErrorCode::InvalidParams, error.to_string()))?;
-        self.attempt(|documents| json!(answer(documents, parameters)))
+        let answer = self.attempt(|documents| answer(documents, parameters))?;
+        answer.map(|result| json!(result)).map_err(|reason| Refusal(ErrorCode::RequestFailed, reason))
     }
 
     fn take_note(&mut self, method: &str, parameters: Value) -> Result<(), Box<dyn Error>> {

@@ -19,6 +19,7 @@ pub enum ErrorCode {
     InternalError = -32603,
     ServerNotInitialized = -32002,
     RequestCancelled = -32800,
+    RequestFailed = -32803,
 }
 
 /// The answer to a request that fails.

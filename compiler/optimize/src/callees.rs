@@ -97,7 +97,10 @@ impl<'a> Callees<'a> {
         let mut substitution = Substitution::of_types(&clause.type_parameters, &perform.type_arguments);
         parameters.iter_mut().chain(&mut resume).for_each(|var| substitution.binder(var));
         substitution.expr(&mut body);
-        body.inline_at(&perform.position);
+        // A clause that captures goes on in the place of its handler.
+        if resume.is_none() {
+            body.inline_at(&perform.position);
+        }
         Some((Expr::bind_all(parameters.into_iter().zip(perform.arguments.iter().cloned()).collect(), body), resume))
     }
 

@@ -29,7 +29,7 @@ pub(crate) fn dissolve(expr: &mut Expr, library: &Library) -> bool {
 
 fn can_dissolve(handler: &Handler) -> bool {
     let mut cost = 0;
-    !handler.effect.is_named && !handler.is_shallow && is_local(&handler.action, handler, &mut cost) && cost <= BUDGET
+    handler.is_plain() && is_local(&handler.action, handler, &mut cost) && cost <= BUDGET
 }
 
 /// Whether a term reaches the handler only by operations of its own, whose clauses run in place. Adds up their sizes.
@@ -55,11 +55,13 @@ fn is_local(expr: &Expr, handler: &Handler, cost: &mut usize) -> bool {
 fn dissolved(handler: &mut Handler, library: &Library) -> Expr {
     let (done, result) = (Var::named("done", handler.result.clone()), Var::temporary(handler.result.clone()));
     let mut action = std::mem::take(&mut handler.action);
+    action.inline_at(&handler.place);
     inline_clauses(&mut action, handler, &done, &mut Callees::new(library, BUDGET));
-    let scope = match handler.on_return.take() {
+    let mut scope = match handler.on_return.take() {
         Some((var, body)) => Expr::bind(var, action, body),
         None => action,
     };
+    scope.inline_at(&handler.position);
     Expr::join(done, vec![result.clone()], Expr::Var(result), scope)
 }
 

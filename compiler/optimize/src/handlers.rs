@@ -29,7 +29,7 @@ pub(crate) fn specialize(body: &mut Expr, library: &Library, budget: &mut usize)
         callees.note(expr);
         expr.for_each_child_mut(|child| has_changed |= innermost_first(child, callees));
         match expr {
-            Expr::Handle(handler) if !handler.effect.is_named && !handler.is_shallow && !handler.is_vacant => {
+            Expr::Handle(handler) if handler.is_plain() && !handler.is_vacant => {
                 specialize_handler(handler, callees) || has_changed
             }
             _ => has_changed,

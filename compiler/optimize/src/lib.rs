@@ -160,7 +160,7 @@ fn uses(definitions: &[Definition]) -> Vec<Vec<usize>> {
 
 fn drop_unreached(program: &mut Program) {
     let (uses, indices) = (uses(&program.definitions), indices(&program.definitions));
-    let hooks = program.hook_support.iter().flat_map(|hooks| [hooks.leave, hooks.protect]);
+    let hooks = program.hook_support.iter().flat_map(|hooks| [hooks.leave, hooks.protect, hooks.interrupt]);
     let setup = program.foreign.iter().filter_map(|foreign| foreign.setup);
     let mut pending: Vec<usize> = hooks.chain(setup).chain([program.main]).map(|name| indices[&name]).collect();
     let mut is_reached = vec![false; uses.len()];

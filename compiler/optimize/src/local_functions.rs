@@ -15,7 +15,7 @@
 //! Both are inlining, so they are safe, and neither copies any code.
 
 use rustc_hash::FxHashMap;
-use tancho_core::{Expr, Lambda, Test, Var};
+use tancho_core::{Expr, Lambda, SourcePosition, Test, Var};
 
 /// How a local function is used.
 #[derive(Default)]
@@ -26,6 +26,8 @@ struct Uses {
     last_calls: usize,
     /// The first argument of each call that has a constructor without fields there.
     constants: Vec<Test>,
+    /// What the positions of its calls have in common.
+    callers: Option<SourcePosition>,
 }
 
 #[derive(Default)]
@@ -60,11 +62,13 @@ impl Census {
             }
             Expr::Join(_) => expr.for_each_child(|child| self.walk(child, context)),
             _ => {
-                if let Expr::Apply(callee, arguments, _) = expr
+                if let Expr::Apply(callee, arguments, position) = expr
                     && let Expr::Var(var) = &**callee
                     && let Some(uses) = self.functions.get_mut(var)
                 {
                     uses.last_calls += usize::from(uses.context == context);
+                    uses.callers =
+                        Some(uses.callers.as_ref().map_or_else(|| position.clone(), |own| own.shared_with(position)));
                     uses.constants.extend(arguments.first().and_then(constant));
                 }
                 expr.for_each_child(|child| self.awaited(child));
@@ -106,6 +110,7 @@ fn rewrite(expr: &mut Expr, functions: &FxHashMap<Var, Uses>, fates: &mut FxHash
             let label = Var::new(var.name, lambda.result.clone());
             fates.insert(var.clone(), Fate::Join(label.clone()));
             rewrite(scope, functions, fates);
+            uses.callers.iter().for_each(|callers| lambda.body.inline_at(callers));
             let (parameters, body) = (std::mem::take(&mut lambda.parameters), std::mem::take(&mut lambda.body));
             *expr = Expr::join(label, parameters, body, std::mem::take(scope));
         } else if picks_distinct_branches(lambda, &uses.constants) {

@@ -205,6 +205,26 @@ pub struct Function {
     pub head: Span,
     pub result: Option<ResultType>,
     pub body: Expr,
+    pub marks: Vec<Mark>,
+}
+
+/// A word before `fun` that promises how the function uses memory. It changes no code.
+#[derive(Clone, Copy, Debug)]
+pub struct Mark {
+    pub kind: MarkKind,
+    /// How many cells the function may allocate, as in `fip(1)`. `fip(n)` sets no limit.
+    pub allowance: usize,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum MarkKind {
+    /// It allocates and frees nothing, and runs in constant stack space.
+    Fip,
+    /// It allocates nothing.
+    Fbip,
+    /// It runs in constant stack space.
+    Tail,
 }
 
 /// For a body that starts on the line of the result type, and was read as part of it.
@@ -225,11 +245,24 @@ pub struct Parameter {
     pub default: Option<Expr>,
     /// `.?name` brings the fields of an implicit struct into scope.
     pub unpacks: bool,
+    /// Whether it has a `^`.
+    pub is_borrowed: bool,
+}
+
+impl Function {
+    pub fn plain(parameters: Vec<Parameter>, head: Span, body: Expr) -> Function {
+        Function { type_parameters: Vec::new(), parameters, head, result: None, body, marks: Vec::new() }
+    }
+
+    /// The defaults of its parameters, and its body.
+    pub fn parts(&self) -> impl Iterator<Item = &Expr> {
+        self.parameters.iter().flat_map(|parameter| &parameter.default).chain([&self.body])
+    }
 }
 
 impl Parameter {
     pub fn plain(pattern: Pattern, ty: Option<Type>) -> Parameter {
-        Parameter { pattern, ty, default: None, unpacks: false }
+        Parameter { pattern, ty, default: None, unpacks: false, is_borrowed: false }
     }
 
     pub fn name(&self) -> Option<Name> {
@@ -382,6 +415,17 @@ pub struct Clause {
     pub function: Function,
 }
 
+impl Definition {
+    /// Visits all its expressions.
+    pub fn for_each<'expr>(&'expr self, visit: &mut impl FnMut(&'expr Expr)) {
+        match &self.body {
+            DefinitionBody::Function(function) => function.parts().for_each(|part| part.for_each(visit)),
+            DefinitionBody::Value(_, value) => value.for_each(visit),
+            DefinitionBody::Extern { .. } => {}
+        }
+    }
+}
+
 impl TypeDeclaration {
     /// The declared type at its own parameters.
     pub fn own_type(&self) -> Type {
@@ -434,8 +478,7 @@ impl Expr {
 
     pub fn lambda(parameters: Vec<Parameter>, body: Expr) -> Expr {
         let span = body.span;
-        let function = Function { type_parameters: Vec::new(), parameters, head: span, result: None, body };
-        Expr { kind: ExprKind::Lambda(Box::new(function)), span }
+        Expr { kind: ExprKind::Lambda(Box::new(Function::plain(parameters, span, body))), span }
     }
 
     /// The parts that are evaluated in the same scope. Blocks, functions, handlers and arms bind names, and are left out.
@@ -459,6 +502,37 @@ impl Expr {
             | ExprKind::Context(inner) => visit(inner),
             _ => {}
         }
+    }
+
+    /// All the expressions directly within this one, also those in blocks, functions, handlers and arms.
+    pub fn for_each_part<'expr>(&'expr self, mut visit: impl FnMut(&'expr Expr)) {
+        self.for_each_operand(&mut visit);
+        match &self.kind {
+            ExprKind::Lambda(function) => function.parts().for_each(visit),
+            ExprKind::Block(statements) => statements.iter().for_each(|statement| match statement {
+                Statement::Expr(value) | Statement::Val(_, value) | Statement::Var { value, .. } => visit(value),
+                Statement::Fun { function, .. } => function.parts().for_each(&mut visit),
+            }),
+            ExprKind::Match(_, arms, _) => {
+                let guarded = arms.iter().flat_map(|arm| &arm.guards);
+                guarded.flat_map(|(guard, body)| guard.iter().chain([body])).for_each(visit)
+            }
+            ExprKind::Handler(handler) => {
+                handler.parameter.iter().flat_map(|parameter| &parameter.default).for_each(&mut visit);
+                let others = [&handler.on_return, &handler.initially, &handler.finally].into_iter().flatten();
+                others
+                    .chain(handler.clauses.iter().map(|each| &each.function))
+                    .flat_map(Function::parts)
+                    .for_each(visit)
+            }
+            _ => {}
+        }
+    }
+
+    /// Visits this expression and all within it.
+    pub fn for_each<'expr>(&'expr self, visit: &mut impl FnMut(&'expr Expr)) {
+        visit(self);
+        self.for_each_part(|part| part.for_each(visit));
     }
 
     pub fn without_parentheses(&self) -> &Expr {

@@ -21,18 +21,6 @@ pub struct Tokens {
     pub mixtures: Vec<(Span, Diagnostic)>,
 }
 
-impl Tokens {
-    /// The name or operator at `offset`, or else one that ends there.
-    pub fn name_at(&self, offset: u32) -> Option<(Name, Span)> {
-        let before = self.tokens[..self.tokens.partition_point(|token| token.span.start <= offset)].iter().rev();
-        before.take_while(|token| token.span.end >= offset).find_map(|token| match token.kind {
-            TokenKind::Name(name) => Some((name, token.span)),
-            TokenKind::Operator(operator) => Some((operator.into(), token.span)),
-            _ => None,
-        })
-    }
-}
-
 pub fn tokenize(text: &str) -> Tokens {
     tokenize_parts(text, std::slice::from_ref(&(0..text.len())))
 }

@@ -12,9 +12,11 @@ pub mod lazy;
 mod lexer;
 mod name;
 mod parser;
+mod search;
 mod token;
 
 pub use diagnostic::{Diagnostic, Span};
 pub use lexer::{Tokens, tokenize};
 pub use name::{Name, Symbol};
 pub use parser::{Fixities, Parsed, parse, parse_header, prompt};
+pub use search::OpenCall;

@@ -143,6 +143,55 @@ impl Node {
         self.get::<WEIGHT>().as_small()
     }
 
+    /// The value as a node, if it is built like one: it has the size of its parent and of its evidence, and so do they.
+    /// This guesses, which will do for a backtrace, since reading any such object is safe.
+    pub fn recognize(value: Value) -> Option<Node> {
+        const NODES_TO_CHECK: usize = 4;
+        let size = value.plain_fields().len();
+        let is_alike = |other: &Value| other.plain_fields().len() == size;
+        let is_node = |node: Value| {
+            let fields = node.plain_fields();
+            size > EVIDENCE
+                && !fields[WEIGHT].is_object()
+                && fields[EVIDENCE..].iter().chain([&fields[PARENT]]).all(is_alike)
+        };
+        let mut node = value;
+        for _ in 0..NODES_TO_CHECK {
+            node = is_node(node).then(|| node.plain_fields()[PARENT])?;
+        }
+        Some(Node(value))
+    }
+
+    /// The nodes from this one down that have this base, innermost first.
+    pub fn with_base(self, base: usize) -> impl Iterator<Item = Node> {
+        let parent =
+            |node: &Node| Some(node.parent()).filter(|parent| parent != node && parent.0.plain_fields().len() > WEIGHT);
+        let nodes = std::iter::successors(Some(self), parent).map(|node| (node, node.get::<BASE>().word()));
+        // The stack grows downwards, and a node that control cannot pass to has a zero.
+        nodes.take_while(move |(_, own)| *own <= base).filter(move |(_, own)| *own == base).map(|(node, _)| node)
+    }
+
+    pub fn continuation(self) -> Value {
+        self.get::<CONTINUATION>()
+    }
+
+    /// The payload, if this is a handler.
+    pub fn clauses(self) -> Option<Value> {
+        (self.kind() == NodeKind::Handler).then(|| self.marker())
+    }
+
+    /// The node of the innermost finalizer, and its base.
+    pub fn innermost_finalizer(self) -> Option<(Node, usize)> {
+        self.nodes().find(|node| node.kind() == NodeKind::Finally).map(|node| (node, node.get::<BASE>().word()))
+    }
+
+    /// A stack with the same finalizers, if there are any. It drops a few nodes from the top, to keep less alive.
+    pub fn down_to_hooks(self) -> Option<Node> {
+        const MOST_STEPS: usize = 16;
+        let is_hook = |node: &Node| node.kind().weight() == HOOK_WEIGHT;
+        (self.weight() >= HOOK_WEIGHT).then(|| self.nodes().take(MOST_STEPS).find(is_hook).unwrap_or(self))
+    }
+
     /// For a stack to which nothing will return. No operation finds a named handler in it afterwards.
     pub fn forget_payloads(self) {
         for node in std::iter::successors(Some(self), |node| Some(node.parent())).take_while(|node| !node.is_bottom()) {

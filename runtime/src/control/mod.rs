@@ -1,3 +1,4 @@
 //! Effect handlers at run time.
 
 pub mod handlers;
+pub(crate) mod interrupt;

@@ -19,7 +19,7 @@ use self::timers::{Nanoseconds, TimerId, Timers};
 use self::workers::{Answer, JobId, Work, Workers};
 use crate::current::Part;
 use crate::io::{exit, input, output};
-use crate::platform::Blocking;
+use crate::platform::{Blocking, termination};
 
 /// A small number, which is used again after [`EventLoop::release`].
 pub(crate) type Ticket = usize;
@@ -216,7 +216,7 @@ impl EventLoop {
         {
             self.fire_external(ticket, Wait::Fired);
         }
-        while !self.waits.is_empty() {
+        while !self.waits.is_empty() && !termination::is_asked() {
             let now = self.now();
             let patience = match self.timers.time_to_next(now) {
                 _ if !is_idle || !self.fired.is_empty() => Duration::ZERO,

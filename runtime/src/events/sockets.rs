@@ -1,5 +1,6 @@
 //! Non-blocking TCP sockets. An operation that cannot finish fails with `WouldBlock`, and can be tried again.
 
+use std::borrow::Cow;
 use std::io::{self, ErrorKind, Read, Write};
 use std::net::{Shutdown, SocketAddr};
 
@@ -10,6 +11,7 @@ use rustc_hash::FxHashMap;
 use super::listener::Listener;
 use super::timers::Nanoseconds;
 use super::{FIRST_SOCKET, Ticket};
+use crate::io::reading::Request;
 use crate::io::text_buffer::TextBuffer;
 use crate::platform::system::{lengthen_backlog, raise_open_file_limit};
 
@@ -91,8 +93,12 @@ impl Connection {
         Ok(line)
     }
 
-    pub fn enqueue(&mut self, text: &str) {
-        self.outgoing.extend_from_slice(text.as_bytes());
+    pub fn serve(&mut self, request: Request, size: usize) -> io::Result<Option<Cow<'_, [u8]>>> {
+        request.serve(size, &mut self.incoming, &mut self.stream)
+    }
+
+    pub fn enqueue(&mut self, bytes: &[u8]) {
+        self.outgoing.extend_from_slice(bytes);
     }
 
     pub fn flush(&mut self) -> io::Result<()> {

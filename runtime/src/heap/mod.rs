@@ -66,7 +66,7 @@ pub(crate) struct Heap {
     remembered: Vec<*mut Value>,
     /// The cells of top-level values, and each [`Root`].
     roots: Vec<*mut Value>,
-    stack_maps: StackMaps,
+    pub stack_maps: StackMaps,
     /// Its count of bytes leaves out what the nursery holds now, and may wrap below zero.
     pub statistics: Statistics,
     /// How often the runtime has changed an object. Only a debug build counts.

@@ -28,7 +28,7 @@ pub struct StackMap {
 }
 
 /// The slots for each return address.
-pub(super) struct StackMaps(FxHashMap<usize, Box<[u32]>>);
+pub(crate) struct StackMaps(FxHashMap<usize, Box<[u32]>>);
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Extent {
@@ -49,6 +49,36 @@ pub(crate) fn depth() -> usize {
     shared().oldest_frame.get() - shared().newest_frame.get()
 }
 
+/// A frame that waits for a call to return.
+#[derive(Clone, Copy)]
+pub(crate) struct Frame {
+    pub pointer: usize,
+    pub return_address: usize,
+}
+
+/// The frames below `newest`, for as long as each links to a later address on the stack.
+///
+/// # Safety
+/// The stack can be read from `newest` on, while the iterator is in use.
+pub(crate) unsafe fn frames(newest: usize) -> impl Iterator<Item = Frame> {
+    let (oldest, mut callee, mut watermark) = (shared().oldest_frame.get(), newest, shared().watermark.get());
+    // SAFETY: it reads only aligned words between `newest` and the oldest frame. The sentinel ends each search.
+    std::iter::from_fn(move || unsafe {
+        let [pointer, mut return_address] = (callee < oldest).then(|| *(callee as *const [usize; 2]))?;
+        if pointer <= callee || pointer > oldest || !pointer.is_multiple_of(WORD) {
+            return None;
+        }
+        if return_address == machine::watermark as *const () as usize {
+            while (*watermark).frame < pointer {
+                watermark = watermark.sub(1);
+            }
+            return_address = (*watermark).return_address;
+        }
+        callee = pointer;
+        Some(Frame { pointer, return_address })
+    })
+}
+
 impl StackMaps {
     pub fn new() -> StackMaps {
         StackMaps(platform::routine_return_addresses().into_iter().map(|address| (address, Box::default())).collect())
@@ -59,9 +89,21 @@ impl StackMaps {
         self.0.extend(maps.into_iter().map(|map| (code.start + map.return_offset as usize, map.slots)));
     }
 
+    pub fn has(&self, frame: Frame) -> bool {
+        self.0.contains_key(&frame.return_address)
+    }
+
+    /// # Safety
+    /// The frame is on the stack now.
+    pub unsafe fn values_in(&self, frame: Frame) -> Vec<Value> {
+        let slots = self.0.get(&frame.return_address).into_iter().flatten();
+        // SAFETY: the map came from the code that made the frame.
+        slots.map(|offset| unsafe { *((frame.pointer - *offset as usize) as *const Value) }).collect()
+    }
+
     /// # Safety
     /// The state's newest frame is one that is on the stack now, and is linked to its oldest.
-    pub unsafe fn for_each_root(&self, extent: Extent, mut visit: impl FnMut(*mut Value)) {
+    pub(super) unsafe fn for_each_root(&self, extent: Extent, mut visit: impl FnMut(*mut Value)) {
         let (state, watermark_routine) = (shared(), machine::watermark as *const () as usize);
         let (mut callee, oldest) = (state.newest_frame.get(), state.oldest_frame.get());
         let mut next_watermark = state.watermark.get();

@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use super::reading::Request;
 use super::text_buffer::TextBuffer;
 use super::{output, qutf8};
 use crate::platform::Blocking;
@@ -55,4 +56,9 @@ pub(crate) fn read_line(patience: Patience) -> io::Result<Option<String>> {
     let mut buffer = buffer();
     let line = buffer.read_line_bytes(&mut Descriptor(patience), usize::MAX)?;
     Ok(line.map(|line| qutf8::decode(line.strip_suffix(b"\n").unwrap_or(line)).into_owned()))
+}
+
+/// Gives `keep` what a request reads, or gives nothing at the end of the input.
+pub(crate) fn serve<T>(request: Request, size: usize, keep: impl FnOnce(&[u8]) -> T) -> io::Result<Option<T>> {
+    Ok(request.serve(size, &mut buffer(), &mut Descriptor(Patience::Wait))?.map(|bytes| keep(&bytes)))
 }

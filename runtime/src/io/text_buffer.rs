@@ -1,4 +1,4 @@
-//! Bytes that arrive in pieces and leave as lines or as UTF-8 text.
+//! Bytes that arrive in pieces, and leave by line, by count or whole.
 
 use std::io::{self, Read};
 
@@ -10,6 +10,21 @@ pub(crate) struct TextBuffer {
     taken: usize,
     /// How many more are known to hold no line feed.
     searched: usize,
+    passed: Position,
+}
+
+/// How much of a stream lies before some byte.
+#[derive(Clone, Copy)]
+pub(crate) struct Position {
+    pub bytes: usize,
+    pub line_feeds: usize,
+}
+
+impl Position {
+    pub fn after(self, bytes: &[u8]) -> Position {
+        let line_feeds = memchr::memchr_iter(b'\n', bytes).count();
+        Position { bytes: self.bytes + bytes.len(), line_feeds: self.line_feeds + line_feeds }
+    }
 }
 
 /// The bytes are already taken, so reading can go on after the error.
@@ -20,7 +35,12 @@ fn text(bytes: &[u8]) -> io::Result<String> {
 
 impl TextBuffer {
     pub const fn new() -> TextBuffer {
-        TextBuffer { bytes: Vec::new(), taken: 0, searched: 0 }
+        TextBuffer { bytes: Vec::new(), taken: 0, searched: 0, passed: Position { bytes: 0, line_feeds: 0 } }
+    }
+
+    /// That of the first unread byte.
+    pub fn position(&self) -> Position {
+        self.passed
     }
 
     fn unread(&self) -> &[u8] {
@@ -45,6 +65,7 @@ impl TextBuffer {
 
     /// Nothing for no bytes, as at the end of the source.
     fn take(&mut self, count: usize) -> Option<&[u8]> {
+        self.passed = self.passed.after(&self.unread()[..count]);
         (self.taken, self.searched) = (self.taken + count, 0);
         (count > 0).then(|| &self.bytes[self.taken - count..self.taken])
     }
@@ -56,7 +77,7 @@ impl TextBuffer {
     /// The next line, with its line feed if it has one. An error of the source loses nothing.
     pub fn read_line_bytes(&mut self, source: &mut impl Read, longest: usize) -> io::Result<Option<&[u8]>> {
         loop {
-            let end = self.unread()[self.searched..].iter().position(|byte| *byte == b'\n');
+            let end = memchr::memchr(b'\n', &self.unread()[self.searched..]);
             self.searched = end.map_or(self.unread().len(), |end| self.searched + end);
             if self.searched > longest {
                 return Err(io::Error::other(format!("a line is longer than {longest} bytes")));
@@ -66,6 +87,12 @@ impl TextBuffer {
                 return Ok(self.take(self.unread().len()));
             }
         }
+    }
+
+    /// The next `count` bytes, or fewer at the end of the source. An error of the source loses nothing.
+    pub fn read_count(&mut self, source: &mut impl Read, count: usize) -> io::Result<Option<&[u8]>> {
+        while self.unread().len() < count && self.fill(source)? {}
+        Ok(if count == 0 { Some(&[]) } else { self.take(count.min(self.unread().len())) })
     }
 
     /// Like [`TextBuffer::read_line_bytes`], for a line that must be UTF-8.

@@ -8,6 +8,7 @@ use std::arch::{asm, naked_asm};
 use std::ffi::c_char;
 use std::ops::Range;
 
+use super::signals::Detour;
 use crate::current::{ALLOCATION_POINTER, NEWEST_FRAME, OLDEST_FRAME, SLOW_CELLS, STATE_MASK, Shared, WATERMARK};
 
 /// The bytes in which `enter` saves registers.
@@ -22,6 +23,16 @@ pub(super) const TRAP_SIGNAL: libc::c_int = libc::SIGTRAP;
 /// The address of the instruction that a signal has interrupted.
 pub(super) fn interrupted_code(context: &libc::ucontext_t) -> usize {
     context.uc_mcontext.pc as usize
+}
+
+/// Makes interrupted generated code take a detour when the signal's handler returns.
+pub(super) fn redirect(context: &mut libc::ucontext_t, plan: fn(usize) -> Detour) {
+    let registers = &mut context.uc_mcontext.regs;
+    let Detour { base, code, argument, allocation_pointer } = plan(registers[21] as usize);
+    for (register, word) in [(2, argument), (6, base), (7, code), (21, allocation_pointer)] {
+        registers[register] = word as u64;
+    }
+    context.uc_mcontext.pc = unwind as *const () as u64;
 }
 
 /// Starts to bring memory into the cache.

@@ -51,6 +51,9 @@ impl Blocking {
 
     fn when_ready(&self, events: libc::c_short, mut transfer: impl FnMut() -> isize) -> io::Result<usize> {
         loop {
+            if events == libc::POLLIN {
+                super::termination::check()?;
+            }
             match usize::try_from(transfer()).map_err(|_| io::Error::last_os_error()) {
                 Err(error) if error.kind() == io::ErrorKind::WouldBlock => _ = self.poll(events, -1),
                 outcome => return outcome,

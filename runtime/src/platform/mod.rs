@@ -17,6 +17,7 @@ pub(crate) mod processes;
 pub(crate) mod sharing;
 pub(crate) mod signals;
 pub(crate) mod system;
+pub(crate) mod termination;
 pub(crate) mod thread;
 
 use std::io;

@@ -7,7 +7,7 @@ use std::thread::sleep;
 use std::time::{Duration, Instant};
 use std::{fs, io};
 
-use super::checked;
+use super::{checked, termination};
 
 /// Long enough for a process to act on a signal.
 pub(crate) const SHORT_PAUSE: Duration = Duration::from_micros(200);
@@ -63,6 +63,11 @@ impl Stream {
 }
 
 impl Child {
+    /// Nothing else may wait for it.
+    pub(crate) fn of(spawned: &std::process::Child) -> Child {
+        Child(spawned.id() as libc::pid_t)
+    }
+
     fn status(&self, options: libc::c_int) -> io::Result<Option<ExitStatus>> {
         let mut status = 0;
         loop {
@@ -76,6 +81,21 @@ impl Child {
 
     pub fn wait(self) -> io::Result<ExitStatus> {
         self.status(0).map(Option::unwrap_or_default)
+    }
+
+    /// Like [`Child::wait`], but if the program is to stop, asks the child to end too and does not wait for that.
+    pub(crate) fn wait_unless_stopping(self) -> io::Result<ExitStatus> {
+        let mut status = 0;
+        // SAFETY: the pointer is to a local. No one has waited for the child, so its number is still its own.
+        unsafe {
+            loop {
+                termination::check().inspect_err(|_| _ = libc::kill(self.0, libc::SIGTERM))?;
+                match checked(libc::waitpid(self.0, &mut status, 0)) {
+                    Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                    outcome => return outcome.map(|_| ExitStatus::from_raw(status)),
+                }
+            }
+        }
     }
 
     /// The status if it has ended, and else the child again.

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicI32, Ordering};
 
-use super::{Blocking, Child, machine, processes};
+use super::{Blocking, Child, machine, processes, termination};
 
 /// Beside the handler's own frames, it must hold the kernel's copy of the registers. With Arm's scalable vectors that
 /// alone can take tens of KiB.
@@ -13,7 +13,7 @@ const SIGNAL_STACK_SIZE: usize = 256 << 10;
 /// What a shell reports of a process that Ctrl-C ended.
 const INTERRUPTED: i32 = 128 + libc::SIGINT;
 
-type Handler = extern "C" fn(c_int, *mut libc::siginfo_t, *mut c_void);
+pub(super) type Handler = extern "C" fn(c_int, *mut libc::siginfo_t, *mut c_void);
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum FaultKind {
@@ -32,15 +32,31 @@ pub(crate) struct Fault {
     pub code: usize,
 }
 
-static ON_FAULT: OnceLock<fn(Fault) -> !> = OnceLock::new();
+/// Where stopped code goes on: the `unwind` routine calls `code(argument)` above `base`.
+pub(crate) struct Detour {
+    pub base: usize,
+    pub code: usize,
+    pub argument: usize,
+    pub allocation_pointer: usize,
+}
+
+/// What to do when the processor refuses an instruction.
+#[derive(Clone, Copy)]
+pub(crate) struct Reactions {
+    pub on_fault: fn(Fault) -> !,
+    /// For generated code that [`termination`] has stopped. It gets the register of the allocation pointer.
+    pub on_stop: fn(usize) -> Detour,
+}
+
+static REACTIONS: OnceLock<Reactions> = OnceLock::new();
 /// The process that [`Interrupts::pass_to`] names.
 static RECEIVER: AtomicI32 = AtomicI32::new(0);
 
 /// Gives the handler that there was.
 ///
 /// # Safety
-/// `handler` is a [`Handler`], `SIG_IGN`, or what an earlier call gave.
-unsafe fn install(signal: c_int, handler: libc::sighandler_t) -> libc::sighandler_t {
+/// `handler` is a [`Handler`], `SIG_IGN`, `SIG_DFL`, or what an earlier call gave.
+pub(super) unsafe fn install(signal: c_int, handler: libc::sighandler_t) -> libc::sighandler_t {
     // SAFETY: all zeros are a valid `sigaction`, and the caller vouches for the handler.
     unsafe {
         let (mut action, mut former): (libc::sigaction, libc::sigaction) = std::mem::zeroed();
@@ -50,10 +66,10 @@ unsafe fn install(signal: c_int, handler: libc::sighandler_t) -> libc::sighandle
     }
 }
 
-/// Runs `action` with a second stack for signals, so that `on_fault` can run even when the first is full. It stays the
-/// handler afterwards, and must be the same at each call. `has_c` adds the signals that only C raises.
-pub(crate) fn catching_faults(on_fault: fn(Fault) -> !, has_c: bool, action: impl FnOnce()) {
-    ON_FAULT.get_or_init(|| on_fault);
+/// Runs `action` with a second stack for signals, so that the reactions can run even when the first is full. They stay
+/// afterwards, and must be the same at each call. `has_c` adds the signals that only C raises.
+pub(crate) fn catching_faults(reactions: Reactions, has_c: bool, action: impl FnOnce()) {
+    REACTIONS.get_or_init(|| reactions);
     let of_c: &[c_int] = if has_c { &[libc::SIGABRT, libc::SIGFPE, machine::TRAP_SIGNAL] } else { &[] };
     let mut memory = Vec::<u8>::with_capacity(SIGNAL_STACK_SIZE);
     let stack = libc::stack_t { ss_sp: memory.as_mut_ptr().cast(), ss_flags: 0, ss_size: SIGNAL_STACK_SIZE };
@@ -71,16 +87,18 @@ pub(crate) fn catching_faults(on_fault: fn(Fault) -> !, has_c: bool, action: imp
 
 extern "C" fn handle_fault(signal: c_int, info: *mut libc::siginfo_t, context: *mut c_void) {
     // SAFETY: the kernel passes valid information and a `ucontext_t` to an SA_SIGINFO handler.
-    let (address, code) = unsafe { ((*info).si_addr() as usize, machine::interrupted_code(&*context.cast())) };
+    let (address, context) = unsafe { ((*info).si_addr() as usize, &mut *context.cast()) };
+    let (Some(reactions), code) = (REACTIONS.get(), machine::interrupted_code(context)) else { return };
+    if signal == libc::SIGSEGV && termination::take_stop(code) {
+        return machine::redirect(context, reactions.on_stop);
+    }
     let kind = match signal {
         libc::SIGSEGV | libc::SIGBUS => FaultKind::Memory,
         libc::SIGFPE => FaultKind::Arithmetic,
         libc::SIGABRT => FaultKind::Abort,
         _ => FaultKind::Instruction,
     };
-    if let Some(on_fault) = ON_FAULT.get() {
-        on_fault(Fault { kind, address, code });
-    }
+    (reactions.on_fault)(Fault { kind, address, code })
 }
 
 /// A way to treat Ctrl-C.

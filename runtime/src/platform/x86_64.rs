@@ -7,6 +7,7 @@ use std::arch::naked_asm;
 use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
 use std::ops::Range;
 
+use super::signals::Detour;
 use crate::current::{ALLOCATION_POINTER, NEWEST_FRAME, OLDEST_FRAME, SLOW_CELLS, STATE_MASK, Shared, WATERMARK};
 
 /// What a C compiler must be told, for a wrapper's frame to be as the collector expects.
@@ -17,6 +18,17 @@ pub(super) const TRAP_SIGNAL: libc::c_int = libc::SIGILL;
 /// The address of the instruction that a signal has interrupted.
 pub(super) fn interrupted_code(context: &libc::ucontext_t) -> usize {
     context.uc_mcontext.gregs[libc::REG_RIP as usize] as usize
+}
+
+/// Makes interrupted generated code take a detour when the signal's handler returns.
+pub(super) fn redirect(context: &mut libc::ucontext_t, plan: fn(usize) -> Detour) {
+    use libc::{REG_R8, REG_R9, REG_R15, REG_RDI, REG_RIP};
+    let registers = &mut context.uc_mcontext.gregs;
+    let Detour { base, code, argument, allocation_pointer } = plan(registers[REG_R15 as usize] as usize);
+    let words = [argument, base, code, allocation_pointer, unwind as *const () as usize];
+    for (register, word) in [REG_RDI, REG_R8, REG_R9, REG_R15, REG_RIP].into_iter().zip(words) {
+        registers[register as usize] = word as i64;
+    }
 }
 
 /// Starts to bring memory into the cache.

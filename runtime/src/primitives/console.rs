@@ -13,6 +13,10 @@ pub(super) fn primitives() -> Vec<Primitive> {
         primitive("console/print", EXTERNAL.failing(), |text: &str| output::print(&[text])),
         primitive("console/print-line", EXTERNAL.failing(), |text: &str| output::print(&[text, "\n"])),
         primitive("console/print-error-line", EXTERNAL.failing(), |text: &str| output::print_error(&[text, "\n"])),
+        primitive("console/print-error", EXTERNAL.failing(), |text: &str| output::print_error(&[text])),
+        primitive("console/exit", EXTERNAL.failing().cold(), |status: isize| -> Value {
+            exit::exit(u8::try_from(status).unwrap_or(u8::MAX).into())
+        }),
         primitive("console/fail", EXTERNAL.failing().cold(), |message: &str| -> () { exit::fail(message) }),
         primitive("console/trace", EXTERNAL.failing(), |text: &str| {
             if Surroundings::with(|surroundings| surroundings.is_tracing) {

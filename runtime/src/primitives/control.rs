@@ -1,10 +1,12 @@
 //! The handler stack's operations, as generated code and `std/core/hnd` call them.
 
-use super::properties::{FRESH, PURE, READS, WRITES};
+use super::properties::{EXTERNAL, FRESH, PURE, READS, WRITES};
 use super::{Primitive, primitive};
 use crate::control::handlers::{Hook, Node, Resumption};
+use crate::control::interrupt::Interrupt;
 use crate::current::Part;
 use crate::heap::Heap;
+use crate::io::exit::die_of_signal;
 use crate::value::Value;
 
 pub(super) fn primitives() -> Vec<Primitive> {
@@ -30,6 +32,9 @@ pub(super) fn primitives() -> Vec<Primitive> {
         primitive("control/initializers", PURE.allocating(), Resumption::initializers),
         primitive("control/handler-of", PURE, |resumption: Resumption| resumption.handler().marker()),
         primitive("control/count-capture", WRITES, || Heap::with(|heap| heap.statistics.captures += 1)),
+        primitive("control/note-finalizers", WRITES, |stack: Node| Interrupt::with(|own| own.note_finalizers(stack))),
+        primitive("control/on-interrupt", EXTERNAL, |code: Value| Interrupt::with(|own| own.set_code(code.word()))),
+        primitive("control/die-of-signal", EXTERNAL.failing().cold(), || -> Value { die_of_signal() }),
         primitive("control/has-hooks", PURE, Resumption::has_hooks),
     ]
 }

@@ -16,6 +16,8 @@ pub(super) fn primitives() -> Vec<Primitive> {
         primitive("float64/show-exponent", PURE.allocating_little(), |number: f64, precision: isize| {
             show(number, precision, scientific)
         }),
+        // The fewest digits that read back as the same number, always with a point or an exponent.
+        primitive("float64/show-shortest", PURE.allocating_little(), |number: f64| format!("{number:?}")),
         primitive("float64/parse", PURE.allocating_little(), parse),
     ]
 }

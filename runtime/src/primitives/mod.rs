@@ -4,8 +4,10 @@
 //! types must match those of the `extern`. It must not panic, and must not keep a `&str`, a view or a `Value` after it
 //! returns.
 
+mod backtrace;
 mod bytes;
 mod c;
+mod children;
 mod collections;
 mod console;
 mod control;
@@ -24,6 +26,7 @@ mod random;
 mod regex;
 pub(crate) mod slow_paths;
 mod sockets;
+mod streams;
 mod string;
 mod system;
 mod tasks;
@@ -46,7 +49,7 @@ pub use measure::Sample;
 use slow_paths::SlowPath;
 // The parts of a program's state that primitives keep.
 pub(crate) use {descriptors::Descriptors, measure::Measurement, random::Generator, regex::Patterns};
-pub(crate) use {string::StringBuffer, system::Surroundings, time::Zones};
+pub(crate) use {streams::Streams, string::StringBuffer, system::Surroundings, time::Zones};
 
 /// A C function with its signature.
 #[derive(Debug)]
@@ -95,8 +98,10 @@ pub fn slow_number(name: &str) -> usize {
 
 fn groups() -> Vec<Vec<Primitive>> {
     vec![
+        backtrace::primitives(),
         bytes::primitives(),
         c::primitives(),
+        children::primitives(),
         collections::primitives(),
         console::primitives(),
         control::primitives(),
@@ -110,6 +115,7 @@ fn groups() -> Vec<Vec<Primitive>> {
         random::primitives(),
         regex::primitives(),
         sockets::primitives(),
+        streams::primitives(),
         string::primitives(),
         system::primitives(),
         tasks::primitives(),

@@ -7,8 +7,11 @@ use super::events::{attempt, start_job};
 use super::properties::{PURE, SYSTEM};
 use super::system::{Outcome, explain};
 use super::{Primitive, primitive};
+use crate::c::handles::Bytes;
 use crate::events;
 use crate::events::sockets::{Connection, Direction, SocketId};
+use crate::heap::objects;
+use crate::io::reading::Request;
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
@@ -35,9 +38,16 @@ pub(super) fn primitives() -> Vec<Primitive> {
         primitive("sockets/read-line", SYSTEM, |id: SocketId, name: &str, longest: usize| {
             on_connection(id, "read from", name, |connection| connection.read_line(longest))
         }),
+        primitive("sockets/serve", SYSTEM, |id: SocketId, name: &str, request: usize, size: usize| {
+            on_connection(id, "read from", name, |connection| {
+                Ok(connection.serve(Request::numbered(request), size)?.map(|bytes| objects::bytes(&[&bytes])))
+            })
+        }),
         // If the socket is closed, the flush that follows says so.
-        primitive("sockets/enqueue", SYSTEM, |id: SocketId, text: &str| {
-            events::with(|events| _ = events.sockets.connection(id).map(|connection| connection.enqueue(text)))
+        primitive("sockets/enqueue", SYSTEM, |id: SocketId, bytes: Bytes| {
+            events::with(|events| {
+                _ = events.sockets.connection(id).map(|connection| connection.enqueue(bytes.contents()))
+            })
         }),
         primitive("sockets/flush", SYSTEM, |id: SocketId, name: &str| {
             on_connection(id, "write to", name, Connection::flush)

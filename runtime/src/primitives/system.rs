@@ -4,7 +4,7 @@ use std::env;
 use std::ffi::OsString;
 use std::io;
 use std::os::unix::process::ExitStatusExt;
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 use std::time::Instant;
 
 use super::properties::SYSTEM;
@@ -13,6 +13,7 @@ use crate::current::Part;
 use crate::io::input::{self, Patience};
 use crate::io::output;
 use crate::io::qutf8::{from_os, to_os};
+use crate::platform::Child;
 use crate::platform::system::Clock;
 
 /// A result, or the error number and the message that `std/os/failure` raises.
@@ -96,10 +97,13 @@ fn shell(command: &str) -> Command {
     shell
 }
 
-/// The exit code. As in the shell, a signal gives 128 more than its number.
+/// As in the shell, a signal gives 128 more than its number.
+pub(super) fn exit_code(status: ExitStatus) -> isize {
+    status.code().unwrap_or_else(|| 128 + status.signal().unwrap_or(0)) as isize
+}
+
 fn run(command: &str) -> io::Result<isize> {
-    let status = shell(command).status()?;
-    Ok(status.code().unwrap_or_else(|| 128 + status.signal().unwrap_or(0)) as isize)
+    Child::of(&shell(command).spawn()?).wait_unless_stopping().map(exit_code)
 }
 
 fn run_and_read(command: &str) -> io::Result<String> {

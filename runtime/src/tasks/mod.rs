@@ -26,7 +26,7 @@ use crate::current::{Part, shared};
 use crate::heap::vector::Vector;
 use crate::heap::{Heap, Root, transfer};
 use crate::platform::processes::{self, Child};
-use crate::platform::sharing;
+use crate::platform::{sharing, termination};
 use crate::value::{Value, View};
 use crate::{c, events};
 
@@ -202,6 +202,7 @@ impl Tasks {
             let Some(index) = self.workers.iter().position(|worker| worker.process.0 as u32 == taker) else { break };
             match self.workers[index].bell.read(&mut [0; 512]) {
                 Ok(1..) => {}
+                Err(_) if termination::is_asked() => break,
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 _ => {
                     let status = self.workers.swap_remove(index).process.wait();

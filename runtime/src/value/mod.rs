@@ -147,6 +147,12 @@ impl Value {
         unsafe { std::slice::from_raw_parts(self.slot(0), self.object_shape().size()) }
     }
 
+    /// The fields of any value: none for an immediate or a raw object. They last until the next collection.
+    pub(crate) fn plain_fields<'call>(self) -> &'call [Value] {
+        // SAFETY: it is an object that is not raw.
+        if self.shape().is_some_and(|shape| !shape.is_raw()) { unsafe { self.fields() } } else { &[] }
+    }
+
     /// Stores into a field without the write barrier.
     ///
     /// # Safety

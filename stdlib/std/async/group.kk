@@ -113,7 +113,8 @@ fun start(group : @group<e>, task : @task, action : () -> <async,exn|e> ()) : <a
 fun noting-failure(group : @group<e>, action : () -> <async,exn|e> ()) : <async,exn|e> ()
   with override
     final ctl throw-exn(raised)
-      if @get(group.@failure).is-nothing then @put(group.@failure, Just(raised))
+      val callers = @callers
+      if @get(group.@failure).is-nothing then @put(group.@failure, Just(@raised-at(raised, callers)))
       @close(group)
   action()
 

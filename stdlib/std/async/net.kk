@@ -6,6 +6,7 @@ import std/async/group
 import std/async/system
 import std/async/task
 import std/core/undiv
+import std/os/decoding
 import std/os/failure
 
 // One end of a TCP connection.
@@ -38,7 +39,12 @@ extern try-read(socket : int, name : string) : async @outcome<maybe<maybe<string
 extern try-read-line(socket : int, name : string, limit : int) : async @outcome<maybe<maybe<string>>>
   prim "sockets/read-line"
 
-extern enqueue(socket : int, text : string) : async ()
+// The result is a string if the request is for text, and else bytes.
+extern try-serve(socket : int, name : string, request : @request, size : int) : async @outcome<maybe<maybe<a>>>
+  prim "sockets/serve"
+
+// Only for a string or bytes.
+extern enqueue(socket : int, data : a) : async ()
   prim "sockets/enqueue"
 
 extern try-flush(socket : int, name : string) : async @outcome<maybe<()>>
@@ -58,10 +64,10 @@ fun incoming(socket : int, line : @line, attempt : () -> async @outcome<maybe<a>
   @pause()
   @exclusively(line, fn() @retry(attempt, fn() watch(socket, False)))
 
-fun outgoing(c : connection, text : string, attempt : () -> async @outcome<maybe<()>>) : <async,exn> ()
+fun outgoing(c : connection, data : a, attempt : () -> async @outcome<maybe<()>>) : <async,exn> ()
   @pause()
   with @exclusively(c.writers)
-  enqueue(c.socket, text)
+  enqueue(c.socket, data)
   @retry(attempt, fn() watch(c.socket, True))
 
 fun endpoint-name(host : string, port : int) : string
@@ -152,6 +158,15 @@ pub fun read(c : connection) : <async,exn,net> maybe<string>
 // The next line without its LF or CRLF, or nothing once the peer has finished. Raises an exception past `limit` bytes.
 pub fun read-line(c : connection, limit : int = 1048576) : <async,exn,net> maybe<string>
   incoming(c.socket, c.readers, fn() try-read-line(c.socket, c.remote, limit))
+
+pub fun @serve-text(c : connection, request : @request, size : int) : <async,exn,net> maybe<string>
+  incoming(c.socket, c.readers, fn() try-serve(c.socket, c.remote, request, size))
+
+pub fun @serve-bytes(c : connection, count : int) : <async,exn,net> maybe<bytes>
+  incoming(c.socket, c.readers, fn() try-serve(c.socket, c.remote, @Bytes, count))
+
+pub fun @send-bytes(c : connection, data : bytes) : <async,exn,net> ()
+  outgoing(c, data, fn() try-flush(c.socket, c.remote))
 
 // Calls `action` on each line, until the peer has finished.
 pub fun each-line(c : connection, action : (string) -> <async,exn,net|e> ()) : <async,exn,net|e> ()

@@ -40,7 +40,7 @@ pub @added fun is-empty(slice : bslice) : bool
 
 // The byte at `i`, counted from the start of the slice. Raises an exception if the slice has none there.
 pub @added fun @index(slice : bslice, i : int) : exn int
-  if i < 0 || i >= slice.len then throw("index out of bounds", ExnRange)
+  if i < 0 || i >= slice.len then @out-of-bounds(i, slice.len)
   slice.whole[slice.start + i]
 
 // The first byte and the rest of the slice, unless it is empty.

@@ -98,7 +98,7 @@ pub @added fun show(bytes : bytes) : string
   "[" ++ std/core/bytes/list(bytes).map(fn(byte : int) byte.show-hex(2, pre = "")).join(" ") ++ "]"
 
 fun check-index(bs : bytes, i : int) : exn ()
-  if i < 0 || i >= std/core/bytes/length(bs) then throw("index out of bounds", ExnRange)
+  if i < 0 || i >= std/core/bytes/length(bs) then @out-of-bounds(i, std/core/bytes/length(bs))
 
 // The byte at `i`. Raises an exception if there is none.
 pub @added fun @index(b : bytes, i : int) : exn int

@@ -2,11 +2,12 @@
 module std/core/debug
 
 import std/core/types
+import std/core/hnd
 import std/core/int
 
-// It ends the program, so it can claim any result.
-extern fail(message : string) : a
-  prim "console/fail"
+// It ends the program, so it can claim any result. Its last parameter tells the compiler to keep the frame of a caller.
+noinline fun fail(what : string, message : string, ?kk-file-line : string) : a
+  @fail-at(what ++ ": " ++ ?kk-file-line ++ ": " ++ message, @callers)
 
 extern describe(x : a) : string
   prim "console/describe"
@@ -33,11 +34,11 @@ pub fun text/file/kk-file-line(?kk-file : string, ?kk-line : string) : string
 
 // Ends the program with `message`, unless `condition` holds.
 pub fun assert(message : string, condition : bool, ?kk-file-line : string) : ()
-  if condition then () else fail("assertion failed: " ++ ?kk-file-line ++ ": " ++ message)
+  if condition then () else fail("assertion failed", message)
 
 // Ends the program with `message`. For a case that cannot arise.
 pub fun impossible(message : string = "", ?kk-file-line : string) : a
-  fail("impossible case: " ++ ?kk-file-line ++ ": " ++ message)
+  fail("impossible case", message)
 
 // Stops in the debugger, if one is attached.
 pub extern breakpoint() : ndet ()

@@ -101,6 +101,35 @@ pub fun either(t : error<a>) : either<exception,a>
 pub fun on-exit(hndler : () -> e (), action : () -> e a) : e a
   finally(hndler, action)
 
+// What an exception may carry for the report of an uncaught one, apart from its fields.
+pub type @details
+  @Details
+    // For an index error, the index and the length.
+    @bounds : maybe<(int, int)>
+    // Where it was first raised, if it has been caught and raised again.
+    @origin : maybe<@backtrace>
+
+extern with-details(raised : exception, details : @details) : exception
+  prim "backtrace/with-details"
+
+extern carried-details(raised : exception) : maybe<@details>
+  prim "backtrace/details"
+
+pub fun @details-of(raised : exception) : @details
+  match carried-details(raised)
+    Just(details) -> details
+    Nothing -> @Details(Nothing, Nothing)
+
+// The exception, which from now on tells of these callers, unless it already tells of others.
+pub noinline fun @raised-at(raised : exception, callers : @backtrace) : exception
+  match @details-of(raised)
+    @Details(bounds, Nothing) -> with-details(raised, @Details(bounds, Just(callers)))
+    _ -> raised
+
+pub noinline fun @out-of-bounds(index : int, length : int) : exn a
+  val raised = with-details(Exception("index out of bounds", ExnRange), @Details(Just((index, length)), Nothing))
+  throw-exn(raised)
+
 // Raises the exception for an index that is out of range.
 pub noinline fun exn-error-range() : exn a
   throw("index out-of-range", ExnRange)

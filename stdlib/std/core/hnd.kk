@@ -67,6 +67,20 @@ extern (+)(x : int, y : int) : int
 extern is-same(x : a, y : a) : bool
   prim "word/equal"
 
+extern die-of-signal() : e a
+  prim "control/die-of-signal"
+
+// Addresses in the code, each with how often it occurs.
+pub alias @backtrace = list<(int, int)>
+
+// The chain of calls that leads to where this name is written. The compiler fills it in at each use. As the first statement
+// of a `final ctl` clause, `val callers = @callers` gives the chain of the operation.
+pub val @callers : @backtrace = Nil
+
+// Ends the program with a message and a backtrace. It never returns, so its effect does not matter.
+pub extern @fail-at(message : string, callers : @backtrace) : e a
+  prim "backtrace/fail"
+
 // Whether two names are of the same handler.
 pub fun ev/(==)(x : ev<l>, y : ev<l>) : bool
   is-same(x, y)
@@ -103,6 +117,17 @@ pub fun @leave(target : marker, action : () -> e a) : e b
   match nearest-finalizer(current-stack(), target)
     Nothing -> escape(target, action)
     Just(nearest) -> leave-by(nearest, fn(finalizer) finalizer(), fn() @leave(pretend-decreasing(target), action))
+
+// Runs all finalizers, and then `last`, which must end the program.
+pub noinline fun @leave-all(last : () -> e ()) : e b
+  // A number is the marker of no node.
+  match nearest-finalizer(current-stack(), cast(1))
+    Nothing -> cast(last())
+    Just(nearest) -> leave-by(nearest, fn(finalizer) finalizer(), fn() @leave-all(pretend-decreasing(last)))
+
+// Where a program goes on after Ctrl-C or SIGTERM.
+pub fun @interrupt() : e ()
+  @leave-all(fn() die-of-signal())
 
 fun leave-through(target : marker, runner : (() -> e ()) -> e (), x : a) : e b
   match nearest-finalizer(current-stack(), target)

@@ -39,16 +39,13 @@ pub extern length(v : vector<a>) : int
 extern has-index(v : vector<a>, index : int) : bool
   prim "vector/has-index"
 
-noinline fun out-of-bounds() : exn a
-  throw("index out of bounds", ExnRange)
-
 // The element at `index`. Raises an exception if there is none.
 pub fun @index(v : vector<a>, index : int) : exn a
-  if v.has-index(index) then element(v, index) else out-of-bounds()
+  if v.has-index(index) then element(v, index) else @out-of-bounds(index, v.length)
 
 // `v[index] := x`.
 pub inline fun @update(v : local-var<h,vector<a>>, index : int, x : a) : <local<h>,exn> ()
-  if v.has-index(index) then v := updated(v, index, x) else out-of-bounds()
+  if v.has-index(index) then v := updated(v, index, x) else @out-of-bounds(index, v.length)
 
 // The element at `index`, if there is one.
 pub fun at(v : vector<a>, index : int) : maybe<a>

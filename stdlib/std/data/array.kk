@@ -66,20 +66,17 @@ pub fun is-empty(a : array<h,a>) : read<h> bool
 inline fun has-index(a : array<h,a>, index : int) : read<h> bool
   index >= 0 && index < a.count
 
-noinline fun out-of-bounds() : exn a
-  throw("index out of bounds", ExnRange)
-
 // The element at `index`, if there is one.
 pub inline fun at(a : array<h,a>, index : int) : read<h> maybe<a>
   if a.has-index(index) then Just(read(a.cells).element(index)) else Nothing
 
 // The element at `index`. Raises an exception if there is none.
 pub inline fun @index(a : array<h,a>, index : int) : <exn,read<h>> a
-  if a.has-index(index) then read(a.cells).element(index) else out-of-bounds()
+  if a.has-index(index) then read(a.cells).element(index) else @out-of-bounds(index, a.count)
 
 // Replaces the element at `index`, for `a[index] := x`. Raises an exception if there is none.
 pub inline fun assign/@index(a : array<h,a>, index : int, x : a) : <exn,read<h>,write<h>> ()
-  if a.has-index(index) then read(a.cells).store(index, x) else out-of-bounds()
+  if a.has-index(index) then read(a.cells).store(index, x) else @out-of-bounds(index, a.count)
 
 noinline fun grow(a : array<h,a>) : <read<h>,write<h>> ()
   a.cells.set(read(a.cells).resized(max(8, 2 * a.count)))
@@ -108,7 +105,7 @@ pub inline fun pop(a : array<h,a>) : <read<h>,write<h>> maybe<a>
 // Puts `x` at `index`, and moves the elements from there on up. Raises an exception if that would leave a gap.
 pub fun insert(a : array<h,a>, index : int, x : a) : <exn,read<h>,write<h>> ()
   val n = a.count
-  if index < 0 || index > n then out-of-bounds()
+  if index < 0 || index > n then @out-of-bounds(index, a.count)
   a.push(x)
   val v = read(a.cells)
   for(n - index, fn(moved) v.store(n - moved, v.element(n - moved - 1)))

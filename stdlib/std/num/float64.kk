@@ -499,7 +499,9 @@ pub extern atanh(d : float64) : float64
 pub fun show(d : float64, precision : int = -17) : string
   if 1.0e-5 <= magnitude(d) && magnitude(d) < 1.0e21 then fixed-text(d, precision) else exponent-text(d, precision)
 
-// Like `show`, with an exponent only outside 1e-15 to 1e21.
+// The number with `precision` decimals: `1234.5.show-fixed(2)` is `1234.50`. It has an exponent only outside 1e-15 to 1e21.
+// A negative `precision`, which is the default, counts significant digits as C's `%g` does, and may give an exponent for any
+// number: `1234.5.show-fixed` is `1.2e+03`.
 pub fun show-fixed(d : float64, precision : int = -2) : string
   if 1.0e-15 <= magnitude(d) && magnitude(d) <= 1.0e21 then fixed-text(d, precision) else exponent-text(d, precision)
 

@@ -6,7 +6,6 @@
 module std/time/calendar
 
 import std/core/undiv
-import std/num/ddouble
 import std/time/date
 import std/time/duration
 import std/time/gregorian

@@ -4,11 +4,9 @@ module std/time/format
 import std/core/undiv
 import std/time/calendar
 import std/time/date
-import std/time/duration
 import std/time/instant
 import std/time/locale
 import std/time/time
-import std/time/timestamp
 import std/time/zepto
 
 // A part of a pattern: text, or a run of one letter.

@@ -11,7 +11,7 @@ fun no-such-field(p : point) p(z = 1)
 fun not-a-function(n : int) n(1)
 fun no-overload() "one" + 1
 fun no-index(n : int) n[0]
-fun wrong-value() : ((point) -> string) { show }
+fun wrong-value() : ((point) -> string) { join }
 fun vague-value() (+)
 fun vague-call(x) x + x
 fun indented()

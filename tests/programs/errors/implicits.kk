@@ -1,7 +1,7 @@
-struct point(x : int, y : int)
+type point
 
-fun missing() println(Point(1, 2))
-fun missing-inside() [Point(1, 2)] == []
+fun missing(p : point) println(p)
+fun missing-inside(p : point) [p] == []
 
 val metric/unit = "m"
 val imperial/unit = "ft"

@@ -18,6 +18,7 @@ use session::Session;
 const HELP: &str = "\
 An expression is evaluated, and a declaration is kept. A blank line ends an entry of several lines.
 :type EXPRESSION    the type and the effect, without evaluating
+:doc NAME           the types and comments of a value, a type or a module
 :why NAME [EFFECT]  where the effects of a function come from
 :load FILE          makes the definitions of a file visible
 :reload             reads the loaded and imported files again
@@ -25,7 +26,7 @@ An expression is evaluated, and a declaration is kept. A blank line ends an entr
 :help               this text
 :quit               or Ctrl-D
 ";
-const COMMANDS: [&str; 6] = ["type", "why", "load", "reload", "help", "quit"];
+const COMMANDS: [&str; 7] = ["type", "doc", "why", "load", "reload", "help", "quit"];
 
 pub fn run(arguments: &Repl) -> Status {
     let status = checkpoint::supervise(|worker| converse(arguments, worker).err().unwrap_or(0));
@@ -65,6 +66,7 @@ fn command(session: &mut Session, name: &str, argument: &str) -> Status {
     let words: Vec<&str> = argument.split_whitespace().collect();
     match (name, words.as_slice()) {
         ("type", [_, ..]) => session.show_type(argument),
+        ("doc", [name]) => session.show_documentation(name),
         ("why", [function]) => session.show_why(function, None),
         ("why", [function, effect]) => session.show_why(function, Some(effect)),
         ("load", [_, ..]) => session.load(argument.trim_matches('"').as_ref()),

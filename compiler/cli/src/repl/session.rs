@@ -5,10 +5,12 @@ use std::path::Path;
 
 use tancho_core::Program;
 use tancho_cps::Series;
+use tancho_ide::Ide;
 use tancho_infer::{LoadError, Prompt, Workspace};
 use tancho_runtime::heap::kept;
 use tancho_runtime::process::Settings;
 use tancho_runtime::tools::checkpoint::Worker;
+use tancho_syntax::{Name, Symbol};
 
 use crate::arguments::{CompileOptions, Repl};
 use crate::diagnostics::{self, FAILURE, Status, print};
@@ -70,6 +72,22 @@ impl Session {
         self.attempt(|State { workspace, prompt, .. }| match workspace.type_at_prompt(prompt, text) {
             Ok(lines) => print(lines.iter().map(|line| format!("{line}\n")).collect::<String>()),
             Err(reports) => Err(diagnostics::report(workspace, &reports)),
+        })
+    }
+
+    pub fn show_documentation(&mut self, name: &str) -> Status {
+        self.attempt(|State { workspace, prompt, .. }| {
+            // A module of the library need not be imported for this.
+            let module =
+                workspace.library_module(Symbol::new(name)).unwrap_or_else(|| workspace.module_at_prompt(prompt));
+            let entries = Ide::new(workspace).look_up(module, Name::parse(name)).into_iter().map(|each| {
+                let comment: String = each.documentation.lines().map(|line| format!("  {line}\n")).collect();
+                format!("{}\n{comment}", each.signature)
+            });
+            match entries.collect::<String>() {
+                text if text.is_empty() => Err(diagnostics::error(format_args!("`{name}` is not defined"))),
+                text => print(text),
+            }
         })
     }
 

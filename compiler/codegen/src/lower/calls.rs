@@ -3,7 +3,7 @@
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, AbiParam, FuncRef, Inst, InstBuilder, SigRef, Signature, SourceLoc, Value};
 use cranelift_codegen::isa::CallConv;
-use tancho_flow::{Atom, Function, Instruction, MOST_BASE_ARGUMENTS, Op, Rep, Slot, rep_of_class};
+use tancho_flow::{Atom, Function, Instruction, MOST_BASE_ARGUMENTS, Op, Rep, rep_of_class};
 use tancho_runtime::abi::{self, Routine, SlowPath};
 use tancho_runtime::primitives::Primitive;
 use tancho_runtime::value::WORD;
@@ -40,9 +40,9 @@ fn in_runtime(name: &'static str) -> Target {
 
 impl<'a> Lowering<'a, '_> {
     /// Records that the collector may run during a call, so that the call gets a stack map.
-    pub(super) fn mark_safepoint(&mut self, call: Inst, roots: &'a [Slot]) {
+    pub(super) fn mark_safepoint(&mut self, call: Inst, step: &'a Instruction) {
         self.builder.func.set_srcloc(call, SourceLoc::new(self.lowered.safepoints.len() as u32));
-        self.lowered.safepoints.push(roots);
+        self.lowered.safepoints.push(step);
     }
 
     pub(super) fn call(&mut self, step: &'a Instruction) {
@@ -52,7 +52,7 @@ impl<'a> Lowering<'a, '_> {
                 self.builder.ins().call_indirect(signature, code, &arguments)
             }
         };
-        self.mark_safepoint(call, &step.roots);
+        self.mark_safepoint(call, step);
         let results = self.builder.inst_results(call).to_vec();
         self.define(&step.results, &results);
     }

@@ -37,7 +37,7 @@ impl<'a> Lowering<'a, '_> {
             self.import(Target::Symbol(Symbol::C(call.key)), signature(platform::C_CALL, parameters, [result]));
         let instruction = self.call_out(callee, &arguments, call.is_wrapped);
         if call.is_wrapped {
-            self.mark_safepoint(instruction, &step.roots);
+            self.mark_safepoint(instruction, step);
         }
         let result = self.builder.inst_results(instruction)[0];
         match call.result {

@@ -112,7 +112,7 @@ impl<'a> Lowering<'a, '_> {
         self.builder.switch_to_block(collect);
         step.operands.iter().zip(&step.roots).for_each(|(value, slot)| self.save(*value, *slot));
         let call = self.slow_call(SlowPath::Collect.name(), &[]);
-        self.mark_safepoint(call, &step.roots);
+        self.mark_safepoint(call, step);
         let mut moved: Vec<BlockArg> =
             step.roots[..step.operands.len()].iter().map(|slot| self.restore(*slot).into()).collect();
         moved.extend((words > 0).then(|| BlockArg::Value(self.lowered_pointer(words))));

@@ -18,7 +18,7 @@ use cranelift_codegen::ir::{
 use cranelift_codegen::isa::TargetFrontendConfig;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use rustc_hash::FxHashMap;
-use tancho_flow::{Atom, Block, Function, Instruction, Op, Program, Reg, Rep, Slot};
+use tancho_flow::{Atom, Block, Function, Instruction, Op, Program, Reg, Rep};
 use tancho_runtime::value::WORD;
 
 use crate::data::Data;
@@ -40,8 +40,8 @@ pub(crate) struct Lowered<'a> {
     pub targets: Vec<Target>,
     /// What it calls through the runtime's table.
     pub slow_calls: BTreeSet<&'static str>,
-    /// The roots of each safepoint. Its call has the index as its source location.
-    pub safepoints: Vec<&'a [Slot]>,
+    /// The call that each becomes has the index as its source location.
+    pub safepoints: Vec<&'a Instruction>,
     /// The part of the frame that has all of flow's slots.
     pub slots: StackSlot,
 }
@@ -158,6 +158,7 @@ impl<'a> Lowering<'a, '_> {
             }
             Op::Save(slot) => return self.save(operands[0], slot),
             Op::Restore(slot) => self.restore(slot),
+            Op::FramePointer => self.builder.ins().get_frame_pointer(I64),
             Op::Base => {
                 let frame = self.builder.ins().get_frame_pointer(I64);
                 self.load(frame, 0)

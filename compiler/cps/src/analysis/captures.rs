@@ -94,7 +94,7 @@ impl Analysis<'_> {
 
     pub fn control_may_capture(&self, control: Control, arguments: &[Expr]) -> bool {
         match control {
-            Control::CurrentStack | Control::Escape => false,
+            Control::CurrentStack | Control::Callers | Control::Escape => false,
             Control::WithFinalizer | Control::WithInitializer | Control::CallBelow => {
                 self.call_may_capture(&arguments[1])
             }

@@ -57,6 +57,8 @@ pub(super) struct Builder<'a, 'core> {
     pub indexed: Option<(BlockId, Atom, Atom)>,
     pub recursion: Option<super::call::Recursion>,
     pub clause: Option<super::clause::RunningClause>,
+    /// The handlers in this function that are around the present term, each with the calls that were inlined around it.
+    pub around: SourcePosition,
 }
 
 impl<'a, 'core> Builder<'a, 'core> {
@@ -64,6 +66,7 @@ impl<'a, 'core> Builder<'a, 'core> {
         let function = Function {
             id,
             name: String::new(),
+            role: Default::default(),
             reps: vec![Rep::Value],
             results: Vec::new(),
             blocks: vec![Block::default()],
@@ -87,6 +90,7 @@ impl<'a, 'core> Builder<'a, 'core> {
             indexed: None,
             recursion: None,
             clause: None,
+            around: SourcePosition::Unknown,
         };
         // Nothing may jump to the entry.
         let body = builder.new_block();
@@ -303,6 +307,11 @@ impl<'a, 'core> Builder<'a, 'core> {
         object
     }
 
+    /// The whole chain of a position in the present term.
+    pub fn placed(&self, position: &SourcePosition) -> SourcePosition {
+        position.clone().inlined_at(&self.around)
+    }
+
     /// Calls a primitive for the translation's own purposes.
     pub fn runtime(&mut self, name: &str, arguments: &[Atom]) -> Atom {
         self.runtime_at(name, arguments, &SourcePosition::Unknown)
@@ -315,7 +324,7 @@ impl<'a, 'core> Builder<'a, 'core> {
         let arguments: Vec<Atom> = arguments.map(|(atom, class)| self.convert(*atom, rep_of_class(*class))).collect();
         let result = self.reg(rep_of_class(primitive.result));
         self.emit(Instruction {
-            position: position.clone(),
+            position: if let SourcePosition::Unknown = position { position.clone() } else { self.placed(position) },
             ..Instruction::defining(result, Op::Runtime(primitive), arguments)
         });
         result.into()

@@ -17,6 +17,8 @@ pub(super) struct Prepared {
     pub convention: Convention,
     pub returns: Returns,
     pub position: SourcePosition,
+    /// A backtrace must show it, so it is never a tail call. See [`super::backtraces`].
+    pub keeps_caller: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -40,6 +42,7 @@ impl Prepared {
             convention,
             returns: Returns::One(Rep::Value),
             position: SourcePosition::Unknown,
+            keeps_caller: false,
         }
     }
 
@@ -278,7 +281,7 @@ impl<'core> Builder<'_, 'core> {
         };
         let operands =
             [call.callee].into_iter().chain(call.leading).chain(context).chain(call.arguments.iter().copied());
-        Instruction { position: call.position.clone(), ..Instruction::new(op, operands) }
+        Instruction { position: self.placed(&call.position), ..Instruction::new(op, operands) }
     }
 
     fn tail_call(&mut self, call: &Prepared) {
@@ -307,11 +310,11 @@ impl<'core> Builder<'_, 'core> {
     /// A direct call that never returns. It drops this frame first if it can, which may leave none to unwind.
     pub fn call_without_return(&mut self, call: Prepared) {
         self.function.blocks[self.current].is_cold = self.mode == Mode::Direct;
-        if self.returns.is_uniform() {
+        if self.returns.is_uniform() && !call.keeps_caller {
             return self.tail_call(&call);
         }
         self.call(call);
-        self.finish(Op::Unreachable, [], []);
+        self.end_after_call();
     }
 
     pub fn call_to(&mut self, call: Prepared, destination: Destination) {
@@ -340,6 +343,7 @@ impl<'core> Builder<'_, 'core> {
     fn tail_condition(&mut self, call: &Prepared) -> TailCall {
         let returns_alike = call.returns == self.returns || (call.returns.is_uniform() && self.returns.is_uniform());
         match (self.mode, call.convention, self.hole()) {
+            _ if call.keeps_caller => TailCall::Never,
             (Mode::Cps, Convention::Cps, _) => TailCall::Always,
             (Mode::Cps, Convention::Bare, _) => TailCall::Never,
             _ if !returns_alike => TailCall::Never,

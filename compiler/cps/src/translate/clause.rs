@@ -8,7 +8,7 @@ use super::call::{Convention, Prepared};
 use super::support::Support;
 use super::{Job, Mode};
 use crate::analysis::ByAddress;
-use tancho_flow::{Atom, Op, Rep};
+use tancho_flow::{Atom, Op, Rep, Role};
 
 /// What an exit needs to know of the in-place clause that it is in.
 #[derive(Clone, Copy)]
@@ -30,7 +30,7 @@ fn is_simple(expr: &Expr) -> bool {
 }
 
 impl<'core> Builder<'_, 'core> {
-    fn library_call(&mut self, name: GlobalName, arguments: Vec<Atom>, mode: Mode) -> Prepared {
+    pub fn library_call(&mut self, name: GlobalName, arguments: Vec<Atom>, mode: Mode) -> Prepared {
         self.known_call(
             self.analysis.global(name).expect("the linker adds the support for hooks"),
             arguments,
@@ -43,9 +43,13 @@ impl<'core> Builder<'_, 'core> {
         let [_, node, result] = [(); 3].map(|()| self.parameter(Rep::Value));
         self.unpack_clauses(handler, node);
         self.replace_handler(node);
-        if let Some((var, body)) = &handler.on_return {
-            self.bind(var, result);
-            self.deliver(body, Destination::Return);
+        self.function.role = Role::Handler(handler.place.clone());
+        match &handler.on_return {
+            Some((var, body)) => {
+                self.bind(var, result);
+                self.deliver(body, Destination::Return);
+            }
+            None => self.return_value(result),
         }
         format!("{}.return", self.origin)
     }
@@ -100,7 +104,7 @@ impl<'core> Builder<'_, 'core> {
     }
 
     /// Two words, of which the first is less if no finalizer or initializer lies between the nodes.
-    fn hooks_between(&mut self, top: Atom, handler: Atom) -> [Atom; 2] {
+    pub fn hooks_between(&mut self, top: Atom, handler: Atom) -> [Atom; 2] {
         let weights = vec![self.load_word(top, WEIGHT), self.load_word(handler, WEIGHT)];
         [self.operator(Operator::WordSubtract, weights), Atom::Word(HOOK_WEIGHT << 1)]
     }
@@ -113,7 +117,7 @@ impl<'core> Builder<'_, 'core> {
         resume: &'core Var,
         is_raw: bool,
     ) {
-        let (top, effect) = (self.stack.into(), self.resumed_effect(handler));
+        let (top, effect) = (self.snapshot(self.stack), self.resumed_effect(handler));
         let weights = [self.load_word(top, WEIGHT), self.load_word(node, WEIGHT)];
         let variables = self.choose(
             Operator::WordEqual,
@@ -143,6 +147,7 @@ impl<'core> Builder<'_, 'core> {
             self.runtime("control/count-capture", &[]);
         }
         self.replace_handler(node);
+        self.note_moved_finalizers(top, node);
         match self.hooks().filter(|_| !is_raw) {
             Some(hooks) => {
                 let body = self.closure(std::slice::from_ref(resume), &clause.body, true);

@@ -5,6 +5,7 @@
 use tancho_core::{Alternative, Case, Construct, Constructor, Expr, GlobalName, Operator, Position, Test, Var};
 
 use super::builder::{Builder, Destination};
+use super::support::Support;
 use super::{Job, Mode};
 use crate::analysis::Cell;
 use tancho_flow::{Atom, BlockId, Instruction, Op, Rep};
@@ -22,6 +23,10 @@ impl<'core> Builder<'_, 'core> {
         let bottom = self.translator.bottom();
         self.set_stack(bottom);
         let program = self.translator.program;
+        if program.hook_support.is_some() {
+            let interrupt = self.code(Job::Support(Support::Interrupt));
+            self.runtime("control/on-interrupt", &[interrupt]);
+        }
         for definition in program.definitions.iter().filter(|definition| definition.body.as_lambda().is_none()) {
             self.origin = tancho_syntax::Symbol::new(&definition.global.name.to_string());
             let place = match self.value(&definition.body) {

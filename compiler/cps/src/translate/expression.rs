@@ -5,6 +5,7 @@ use tancho_runtime::control::handlers::NodeKind;
 
 use super::Mode;
 use super::builder::{Builder, Destination, JoinPoint};
+use super::call::Prepared;
 use crate::analysis::{ByAddress, rep_of};
 use tancho_flow::{Atom, Constant, Op, Reg, Rep};
 
@@ -81,7 +82,7 @@ impl<'core> Builder<'_, 'core> {
                 let call = self.application(callee, arguments);
                 let result = self.call(call.at(position));
                 if self.analysis.call_never_returns(callee) {
-                    self.finish(Op::Unreachable, [], []);
+                    self.end_after_call();
                 }
                 result
             }
@@ -207,8 +208,12 @@ impl<'core> Builder<'_, 'core> {
             Expr::Apply(callee, arguments, position)
                 if destination == Destination::Return || !self.analysis.call_never_returns(callee) =>
             {
-                let call = self.application(callee, arguments);
-                self.call_to(call.at(position), destination);
+                let keeps_caller = destination == Destination::Return && self.may_fail_for_caller(callee, position);
+                let call = Prepared { keeps_caller, ..self.application(callee, arguments).at(position) };
+                if keeps_caller && self.analysis.call_never_returns(callee) {
+                    return self.call_without_return(call);
+                }
+                self.call_to(call, destination);
             }
             Expr::Handle(handler) => self.handle(expr, handler, destination),
             Expr::Perform(perform) => self.perform(perform, destination),

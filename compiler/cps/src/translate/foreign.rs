@@ -22,7 +22,7 @@ impl Builder<'_, '_> {
         let operands = call.is_wrapped.then_some(self.stack.into()).into_iter().chain(arguments.clone());
         let result = self.reg(call.result.rep());
         self.emit(Instruction {
-            position: position.clone(),
+            position: self.placed(position),
             ..Instruction::defining(result, Op::Foreign(call), operands)
         });
         // The handle of a borrowed argument lasts only as long as its value.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use tancho_core::{ClauseKind, Expr, Handler, HookSupport, Var};
+use tancho_core::{ClauseKind, Expr, Handler, HookSupport, SourcePosition, Var};
 use tancho_runtime::control::handlers::{CONTINUATION, NodeKind, PARENT, PAYLOAD};
 
 use super::builder::{Builder, Destination};
@@ -11,7 +11,7 @@ use super::support::Support;
 use super::{Demand, Job, Mode};
 use crate::analysis::ByAddress;
 use crate::analysis::{has_capturing_clause, is_inline};
-use tancho_flow::{Atom, MOST_BASE_ARGUMENTS, Rep};
+use tancho_flow::{Atom, MOST_BASE_ARGUMENTS, Rep, Role};
 
 pub(super) fn code_field(operation: usize, mode: Mode) -> usize {
     1 + 2 * operation + mode as usize
@@ -83,27 +83,48 @@ impl<'core> Builder<'_, 'core> {
         self.node(NodeKind::Handler, effect, payload, target)
     }
 
-    /// Runs the action and the return clause as part of this function.
-    fn action_in_line(&mut self, handler: &'core Handler, node: Option<Atom>, destination: Destination) {
+    /// Runs the action and the return clause as part of this function. `around` has what a backtrace adds to each.
+    fn action_in_line(
+        &mut self,
+        handler: &'core Handler,
+        node: Option<Atom>,
+        around: [SourcePosition; 2],
+        destination: Destination,
+    ) {
+        let [around_action, around_return] = around.map(|position| self.placed(&position));
+        // The last call of the action must leave a frame, or nothing would tell of the handler.
+        let keeps_frame = is_inline(handler) && handler.place.is_users();
+        let outer = std::mem::replace(&mut self.around, around_action);
         match (&handler.on_return, node) {
             (None, None) => self.deliver(&handler.action, destination),
-            (None, Some(node)) => self.under(node, &handler.action, destination),
-            (Some((var, body)), _) => {
-                let result = if let Some(node) = node {
-                    self.value_under(node, &handler.action)
-                } else {
-                    self.value(&handler.action)
+            (None, Some(node)) if !keeps_frame => self.under(node, &handler.action, destination),
+            (on_return, _) => {
+                let result = match node {
+                    Some(node) => self.value_under(node, &handler.action),
+                    None => self.value(&handler.action),
                 };
-                self.bind(var, result);
-                self.deliver(body, destination);
+                self.around = around_return;
+                match on_return {
+                    Some((var, body)) => {
+                        self.bind(var, result);
+                        self.deliver(body, destination);
+                    }
+                    None => self.give(result, destination),
+                }
             }
         }
+        self.around = outer;
     }
 
     pub fn handle(&mut self, whole: &'core Expr, handler: &'core Handler, destination: Destination) {
         if is_inline(handler) {
             let node = (!handler.is_vacant).then(|| self.install(handler, Atom::UNIT, None));
-            return self.action_in_line(handler, node, destination);
+            return self.action_in_line(
+                handler,
+                node,
+                [handler.around_action(), handler.position.clone()],
+                destination,
+            );
         }
         let (mode, convention) = match self.mode_for(|| self.analysis.may_capture(whole)) {
             Mode::Cps => (Mode::Cps, Convention::Cps),
@@ -130,11 +151,13 @@ impl<'core> Builder<'_, 'core> {
         let base = self.base();
         if mode == Mode::Direct {
             let halt = self.halt();
-            let node = self.install(handler, Atom::UNIT, Some([halt, base]));
+            // The return clause is in line, so its field is free to tell a backtrace which handler this is.
+            self.function.role = Role::Handler(handler.place.clone());
+            let node = self.install(handler, Atom::Code(self.function.id), Some([halt, base]));
             // A tail call could end in another handler that takes over the base, which serves both.
-            self.action_in_line(handler, Some(node), Destination::Return);
+            self.action_in_line(handler, Some(node), Default::default(), Destination::Return);
         } else {
-            let on_return = self.code(if handler.on_return.is_some() {
+            let on_return = self.code(if handler.on_return.is_some() || handler.place.is_users() {
                 Job::Return(ByAddress(handler))
             } else {
                 Job::Support(Support::Pop)

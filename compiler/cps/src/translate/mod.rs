@@ -7,6 +7,7 @@
 //! | Continuation `[code, saved..]` | the continuation, handler stack, result |
 //! | Clause | handler stack, `k`, the handler's node, arguments |
 
+mod backtraces;
 mod builder;
 mod call;
 mod clause;

@@ -22,13 +22,16 @@ impl<'core> Builder<'_, 'core> {
             && !clause.body.any(&mut |part| matches!(part, Expr::Exit(..) | Expr::Lambda(_)))
     }
 
-    fn clause_in_line(&mut self, handler: &'core Handler, operation: usize, node: Atom, arguments: Vec<Atom>) -> Atom {
+    fn clause_in_line(&mut self, handler: &'core Handler, perform: &Perform, node: Atom, arguments: Vec<Atom>) -> Atom {
         // This function may have the same variables from another run of the handler.
-        let (captures, clause) = (self.clause_captures(handler), &handler.clauses[operation]);
+        let (captures, clause) = (self.clause_captures(handler), &handler.clauses[perform.operation]);
         let shadowed: Vec<(Var, Atom)> = captures.iter().filter_map(|var| self.vars.remove_entry(var)).collect();
         self.unpack_clauses(handler, node);
         clause.parameters.iter().zip(arguments).for_each(|(parameter, argument)| self.bind(parameter, argument));
+        let inner = self.placed(&perform.position);
+        let outer = std::mem::replace(&mut self.around, inner);
         let result = self.value(&clause.body);
+        self.around = outer;
         self.vars.extend(shadowed);
         result
     }
@@ -65,7 +68,7 @@ impl<'core> Builder<'_, 'core> {
         let mode = self.mode_for(|| self.analysis.operation_may_capture(perform));
         let sole_handler = self.analysis.sole_handlers.get(&perform.effect.name);
         if let Some(handler) = sole_handler.filter(|handler| self.is_trivial(&handler.clauses[operation])) {
-            let result = self.clause_in_line(handler, operation, node, arguments);
+            let result = self.clause_in_line(handler, perform, node, arguments);
             return self.give(result, destination);
         }
         self.translator.demand(Demand::Operation { effect, operation, mode });
@@ -76,8 +79,9 @@ impl<'core> Builder<'_, 'core> {
                 self.load_word(payload, code_field(operation, mode))
             }
         };
-        let call = Prepared::new(callee, None, self.uniform([node].into_iter().chain(arguments)), mode.into())
+        let mut call = Prepared::new(callee, None, self.uniform([node].into_iter().chain(arguments)), mode.into())
             .at(&perform.position);
+        call.keeps_caller = self.is_users_throw(perform);
         if mode == Mode::Direct && self.analysis.never_returns(perform) {
             return self.call_without_return(call);
         }

@@ -64,6 +64,22 @@ impl<'core> Builder<'_, 'core> {
         self.assign(self.stack, stack);
     }
 
+    /// Tells the runtime the present stack, whose finalizers may differ from those of the last. A signal runs them.
+    pub fn note_finalizers(&mut self) -> Atom {
+        match self.hooks() {
+            Some(_) => self.runtime("control/note-finalizers", &[self.stack.into()]),
+            None => Atom::UNIT,
+        }
+    }
+
+    /// The same after the nodes between these two have left the stack or come back to it.
+    pub fn note_moved_finalizers(&mut self, top: Atom, handler: Atom) {
+        if self.hooks().is_some() {
+            let operands = self.hooks_between(top, handler);
+            self.choose(Operator::WordLess, &operands, |_| Atom::UNIT, Self::note_finalizers);
+        }
+    }
+
     pub fn pop(&mut self) {
         let parent = self.load(self.stack, PARENT);
         self.set_stack(parent);
@@ -127,6 +143,10 @@ impl<'core> Builder<'_, 'core> {
             Control::CurrentStack => {
                 let copy = self.snapshot(stack);
                 return self.give(copy, destination);
+            }
+            Control::Callers => {
+                let callers = self.callers(position);
+                return self.give(callers, destination);
             }
             Control::Escape => {
                 let node = self.runtime("control/node-of", &[stack, arguments[0]]);

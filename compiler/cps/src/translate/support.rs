@@ -16,6 +16,8 @@ pub(super) enum Support {
     Return,
     /// The return clause that changes nothing.
     Pop,
+    /// The same for a finalizer or an initializer.
+    PopHook,
     /// The CPS entry of a closure that never captures.
     Adapter {
         arity: usize,
@@ -35,6 +37,10 @@ pub(super) enum Support {
         keeps_handler: bool,
     },
     WithHook(NodeKind),
+    /// Gives the chain of its callers.
+    Callers,
+    /// Where a signal goes on, with the node of the innermost finalizer.
+    Interrupt,
 }
 
 impl Builder<'_, '_> {
@@ -83,9 +89,12 @@ impl Builder<'_, '_> {
                 let callee = self.load_word(payload, 0);
                 self.finish(Op::TailCall, [callee].into_iter().chain(arguments), []);
             }
-            Support::Pop => {
+            Support::Pop | Support::PopHook => {
                 let [_, node, result] = self.value_parameters();
                 self.replace_handler(node);
+                if support == Support::PopHook {
+                    self.note_finalizers();
+                }
                 self.return_value(result);
             }
             Support::ReturnBehind(effect) => {
@@ -110,7 +119,12 @@ impl Builder<'_, '_> {
             Support::Deliver | Support::Escape => {
                 let [node, argument] = self.value_parameters();
                 self.replace_handler(node);
-                if support == Support::Deliver { self.return_value(argument) } else { self.call_thunk(argument) }
+                if support == Support::Deliver {
+                    self.return_value(argument);
+                } else {
+                    self.note_finalizers();
+                    self.call_thunk(argument);
+                }
             }
             Support::Resume(effect) => {
                 let [resumed] = self.value_parameters();
@@ -139,10 +153,21 @@ impl Builder<'_, '_> {
             }
             Support::WithHook(kind) => {
                 self.context_parameters(Mode::Cps);
-                let ([hook, action], pop) = (self.value_parameters(), self.code(Job::Support(Support::Pop)));
+                let ([hook, action], pop) = (self.value_parameters(), self.code(Job::Support(Support::PopHook)));
                 let payload = self.allocate(0, [pop, hook]);
                 self.enter(kind, 0, payload);
+                self.note_finalizers();
                 self.call_thunk(action);
+            }
+            Support::Callers => {
+                let [top] = self.value_parameters();
+                self.walk_callers(top);
+            }
+            Support::Interrupt => {
+                self.context_parameters(Mode::Direct);
+                let hooks = self.hooks().expect("only a program with finalizers asks for it");
+                let call = self.library_call(hooks.interrupt, Vec::new(), Mode::Direct);
+                self.call_to(call, Destination::Return);
             }
         }
         format!("support/{}", format!("{support:?}").to_lowercase().replace(|each: char| !each.is_alphanumeric(), ""))
@@ -210,6 +235,7 @@ impl Builder<'_, '_> {
         );
         self.set_stack(relinked);
         self.fall_into(done);
+        self.note_moved_finalizers(top, old);
         self.continuation = self.load(resumed, resumption::CONTINUATION);
     }
 }

@@ -37,12 +37,24 @@ pub enum Constant {
 pub struct Function {
     pub id: FunctionId,
     pub name: String,
+    pub role: Role,
     /// The representation of each register.
     pub reps: Vec<Rep>,
     pub results: Vec<Rep>,
     /// In reverse postorder, so only the jump that closes a loop goes to an earlier block. The first is the entry: its
     /// parameters are the function's, and nothing jumps to it.
     pub blocks: Vec<Block>,
+}
+
+/// What a backtrace learns from an object whose first field is the address of a function.
+#[derive(Clone, Default)]
+pub enum Role {
+    #[default]
+    Nothing,
+    /// The object is a heap frame, which waits for the call at this position.
+    Frame(SourcePosition),
+    /// It has the clauses of the handler at this position.
+    Handler(SourcePosition),
 }
 
 pub type BlockId = usize;

@@ -38,6 +38,8 @@ pub enum Op {
     Keep,
     /// `()`. The native frame below this one.
     Base,
+    /// `()`. This native frame.
+    FramePointer,
     /// `(arguments..)`. A call of a Rust function, which never collects.
     Runtime(&'static Primitive),
     /// `(arguments..)`. A call of C. That of a wrapper is a safepoint, and has the handler stack as a first argument.
@@ -106,7 +108,7 @@ impl Op {
         use Op::*;
         match self {
             Copy | Convert | Operator(_) | SmallDivision(_) | Load | Tag | Size | Allocate(_) | LoadGlobal(_)
-            | Base => true,
+            | Base | FramePointer => true,
             Runtime(primitive) => primitive.properties.is_pure && primitive.properties.allocates == Allocation::Nothing,
             _ => false,
         }

@@ -20,7 +20,7 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::Liveness;
 use crate::edit::reorder;
-use crate::{Atom, Block, BlockId, Function, FunctionId, Instruction, Op, Program, Reg, Rep};
+use crate::{Atom, Block, BlockId, Function, FunctionId, Instruction, Op, Program, Reg, Rep, Role};
 
 pub(super) fn run(program: &mut Program) {
     for index in 0..program.functions.len() {
@@ -43,12 +43,19 @@ fn split(mut whole: Function, first_id: usize) -> Vec<Function> {
     for (index, block) in blocks.iter().enumerate() {
         let part = if owners[index] == index { parts.len() } else { places[owners[index]].0 };
         if owners[index] == index {
-            let (id, name) = match part {
-                0 => (whole.id, whole.name.clone()),
-                _ => (FunctionId(first_id + part - 1), format!("{} part {part}", whole.name)),
+            let (id, name, role) = match part {
+                0 => (whole.id, whole.name.clone(), whole.role.clone()),
+                _ => (FunctionId(first_id + part - 1), format!("{} part {part}", whole.name), Role::Nothing),
             };
             let entry = entry(&mut whole, &block.parameters, &live[index], is_resumed[index]);
-            parts.push(Function { id, name, reps: Vec::new(), results: whole.results.clone(), blocks: vec![entry] });
+            parts.push(Function {
+                id,
+                name,
+                role,
+                reps: Vec::new(),
+                results: whole.results.clone(),
+                blocks: vec![entry],
+            });
         }
         places.push((part, parts[part].add_block(Block::default())));
     }
@@ -66,6 +73,9 @@ fn split(mut whole: Function, first_id: usize) -> Vec<Function> {
                         )
                     }
                 };
+                if is_resumed[next] {
+                    parts[places[next].0].role = Role::Frame(call.position.clone());
+                }
                 block.end(call, []);
             }
             _ => block.successors.iter_mut().for_each(|next| *next = places[*next].1),

@@ -48,7 +48,7 @@ const PASSINGS: [(Passing, &str); 5] = [
 ];
 
 /// The instructions that a keyword alone names.
-const KEYWORDS: [(Op, &str); 20] = [
+const KEYWORDS: [(Op, &str); 21] = [
     (Op::Copy, "copy"),
     (Op::Convert, "convert"),
     (Op::Load, "load"),
@@ -57,6 +57,7 @@ const KEYWORDS: [(Op, &str); 20] = [
     (Op::Size, "size"),
     (Op::Keep, "keep"),
     (Op::Base, "base"),
+    (Op::FramePointer, "frame-pointer"),
     (Op::Call, "call"),
     (Op::Enter, "enter"),
     (Op::Suspend, "suspend"),

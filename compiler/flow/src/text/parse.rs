@@ -1,7 +1,7 @@
 //! From text to a program. It checks only the syntax, so that a test can hand the verifier a faulty program.
 
 use rustc_hash::FxHashMap;
-use tancho_common::{ForeignCall, Location, Operator, Passing, Rep, SourcePosition};
+use tancho_common::{ForeignCall, Location, Operator, Origin, Passing, Rep, SourcePosition};
 use tancho_runtime::primitives;
 
 use super::tokens::{Line, Parsed};
@@ -59,9 +59,9 @@ fn passing(line: &mut Line) -> Parsed<Passing> {
 fn position(line: &mut Line) -> Parsed<SourcePosition> {
     let mut position = SourcePosition::Unknown;
     while line.accept("at") || line.accept("in") {
-        let module = line.name()?.leak();
+        let origin = Origin { module: line.name()?.leak(), ..Origin::default() }.into();
         let mut number = || line.expect(":").and_then(|()| line.number(""));
-        position = position.inlined_at(&Location { module, line: number()?, column: number()? }.into());
+        position = position.inlined_at(&Location::new(origin, number()?, number()?).into());
     }
     Ok(position)
 }
@@ -111,7 +111,14 @@ impl Parser {
         if self.functions[&name] != id {
             return Err(format!("there are two functions named `{name}`"));
         }
-        let function = Function { id, name, reps: Vec::new(), results: Vec::new(), blocks: vec![Block::default()] };
+        let function = Function {
+            id,
+            name,
+            role: Default::default(),
+            reps: Vec::new(),
+            results: Vec::new(),
+            blocks: vec![Block::default()],
+        };
         self.program.functions.push(Some(function));
         self.registers.clear();
         self.function()?.blocks[0].parameters = line.parenthesized(|line| self.reg(line))?;

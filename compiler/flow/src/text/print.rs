@@ -151,7 +151,7 @@ impl<'a> Printer<'a> {
         }
         for (depth, location) in step.position.chain().into_iter().enumerate() {
             let word = if depth == 0 { "at" } else { "in" };
-            text += &format!(" {word} {}:{}:{}", quoted(location.module), location.line, location.column);
+            text += &format!(" {word} {}:{}:{}", quoted(location.origin.module), location.line, location.column);
         }
         text
     }

@@ -75,7 +75,7 @@ fn signature(program: &Program, function: &Function, block: &Block, step: &Instr
         Op::StoreGlobal(index) => plain(&[Value], &[]).filter(|_| index < program.globals),
         Op::Keep | Op::Save(_) => plain(&[Value], &[]),
         Op::Restore(_) => plain(&[], &[Value]),
-        Op::Base => plain(&[], &[Immediate]),
+        Op::Base | Op::FramePointer => plain(&[], &[Immediate]),
         Op::Runtime(primitive) => Some((
             primitive.parameters.iter().copied().map(rep_of_class).collect(),
             vec![rep_of_class(primitive.result)],

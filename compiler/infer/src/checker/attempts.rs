@@ -8,6 +8,7 @@ use std::sync::Arc;
 use tancho_syntax::Name;
 
 use super::Checker;
+use super::derive::Mode;
 use crate::module::{Module, Syntax, inferring_aliases};
 use crate::releases::Release;
 use crate::{Db, Failure, Outcome};
@@ -26,7 +27,9 @@ pub(super) enum Strategy {
     Deferring,
 }
 
-const FALLBACKS: [(Release, Strategy); 7] = [
+/// In the order in which they are tried: first without [derived functions](super::derive), and then with them.
+const WAYS: [(Release, Strategy); 8] = [
+    (Release::Koka31, Strategy::Usual),
     (Release::Koka31, Strategy::PolymorphicRecursion),
     (Release::Koka31, Strategy::ResultFirst),
     (Release::Koka31, Strategy::PolymorphicAliases),
@@ -36,11 +39,16 @@ const FALLBACKS: [(Release, Strategy); 7] = [
     (Release::Koka32, Strategy::Deferring),
 ];
 
+/// The place of the first error, and the number of errors.
+fn progress(failure: &Failure) -> Option<(u32, usize)> {
+    let Failure::Errors(faults) = failure else { return None };
+    Some((faults.iter().map(|each| each.diagnostic.span.start).min()?, faults.len()))
+}
+
 /// Whether `other` has a later first error than `best` or fewer errors, and is worse in neither way.
 fn gets_further(other: &Failure, best: &Failure) -> bool {
-    let (Failure::Errors(other), Failure::Errors(best)) = (other, best) else { return false };
-    let [first, best_first] = [other, best].map(|faults| faults.iter().map(|each| each.diagnostic.span.start).min());
-    other.len() <= best.len() && first >= best_first && (other.len() < best.len() || first > best_first)
+    let Some((other, best)) = progress(other).zip(progress(best)) else { return false };
+    other != best && other.0 >= best.0 && other.1 <= best.1
 }
 
 /// The first attempt that works. If none does, the one that got furthest.
@@ -51,28 +59,36 @@ pub(super) fn attempts<'db, T>(
     syntax: &Arc<Syntax>,
     check: impl Fn(&mut Checker<'db>) -> Outcome<T>,
 ) -> (Checker<'db>, Outcome<T>) {
-    let attempt = |release: Release, strategy: Strategy| {
+    let attempt = |release: Release, strategy: Strategy, mode: Mode| {
         let mut checker = Checker { strategy, ..Checker::new(db, module, name, syntax.clone()) };
         if release == Release::Koka32 {
             checker.read_as_koka32();
         }
+        checker.deriving.mode = mode;
         let outcome = check(&mut checker);
         (checker, outcome)
     };
     let is_hopeless = |failure: &Failure| failure.clone().faults().iter().all(|fault| fault.is_unconditional);
-    let mut best = attempt(Release::Koka31, Strategy::Usual);
+    let mut best = attempt(Release::Koka31, Strategy::Usual, Mode::Off);
     let mut has_partial_annotation = best.0.has_partial_annotation;
-    for (release, strategy) in FALLBACKS {
+    let (plain, mut has_derived) = (WAYS[1..].iter().map(|way| (*way, Mode::Off)), false);
+    for ((release, strategy), mode) in plain.chain(WAYS.map(|way| (way, Mode::On))) {
         let Some(failure) = best.1.as_ref().err().filter(|failure| !is_hopeless(failure)) else { break };
         match strategy {
             Strategy::PolymorphicRecursion if !has_partial_annotation => continue,
             Strategy::PolymorphicAliases if inferring_aliases(db, module).is_empty() => continue,
+            Strategy::Usual | Strategy::Deferring => {}
+            _ if mode == Mode::On && !has_derived => continue,
             _ => {}
         }
-        let other = attempt(release, strategy);
+        let other = attempt(release, strategy, mode);
+        has_derived |= other.0.deriving.was_tried;
         has_partial_annotation |= other.0.has_partial_annotation;
         let is_comparable = other.0.name == best.0.name && matches!(strategy, Strategy::Usual | Strategy::Deferring);
-        if other.1.as_ref().err().is_none_or(|other| is_comparable && gets_further(other, failure)) {
+        // At the same place, why nothing can be derived says more than that nothing is defined.
+        let says_more = other.0.deriving.was_tried && !best.0.deriving.was_tried;
+        let is_better = |own: &Failure| gets_further(own, failure) || (says_more && progress(own) == progress(failure));
+        if other.1.as_ref().err().is_none_or(|own| is_comparable && is_better(own)) {
             best = other;
         }
     }

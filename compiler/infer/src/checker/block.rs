@@ -87,7 +87,9 @@ impl Checker<'_> {
     pub(super) fn statement(&mut self, statement: &Statement, result: &Type) -> Outcome<Binder> {
         match statement {
             Statement::Expr(expr) => {
+                let (start, span) = (self.trace_length(), expr.span);
                 let Typed { expr, ty, .. } = self.infer(expr)?;
+                self.note_if_dropped(&expr, &ty, start, span);
                 Ok(Binder::Let(Var::named("_", ty), expr))
             }
             Statement::Fun { name, span, function } => self.local_function(*name, *span, function),

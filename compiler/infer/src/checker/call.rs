@@ -109,10 +109,13 @@ impl<'db> Checker<'db> {
             ExprKind::Handler(handler) => self.handler(handler, Some(expected), callee.span),
             _ => self.infer(callee),
         };
-        match function {
-            Ok(function) => self.apply(function, Cause::Application, arguments, expected, span),
-            Err(failure) => Err(self.salvage_arguments(failure, arguments)),
-        }
+        let typed = match function {
+            Ok(function) => self.apply(function, Cause::Application, arguments, expected, span)?,
+            Err(failure) => return Err(self.salvage_arguments(failure, arguments)),
+        };
+        // A backtrace shows the handler itself.
+        let is_handler = matches!(callee.without_parentheses().kind, ExprKind::Handler(_));
+        Ok(if is_handler { Typed { expr: typed.expr.without_position(), ..typed } } else { typed })
     }
 
     /// `left.(right)` calls `left` if that can take one argument, and else `right`.
@@ -149,9 +152,13 @@ impl<'db> Checker<'db> {
             Ok(None) => return self.deferred_call(name, name_span, arguments, expected, span),
             Err(failure) => return Err(self.salvage_arguments(failure, arguments)),
         };
+        if let Some(operation) = candidate.derived() {
+            return self.derived_call(operation, arguments, expected, name_span, span);
+        }
         self.note_use(&candidate, name_span);
+        self.note_if_equality(&candidate, span);
         let spans: Vec<Span> = arguments.iter().map(|argument| argument.span).collect();
-        let typed = self.call(&candidate, arguments, expected, span).map_err(|failure| {
+        let mut typed = self.call(&candidate, arguments, expected, span).map_err(|failure| {
             match candidate.item.is_some_and(|item| self.is_core(item)) {
                 true => self.with_missing_import(failure, name, &spans),
                 false => failure,
@@ -159,6 +166,10 @@ impl<'db> Checker<'db> {
         })?;
         if let Some(site) = self.trace.body().calls.last_mut().filter(|site| site.span == span) {
             site.head = name_span;
+        }
+        // The calls of `x.f.g` all start at `x`, so only their names tell them apart.
+        if let Expr::Apply(.., position) = &mut typed.expr {
+            *position = SourcePosition::Offset(name_span.start);
         }
         Ok(typed)
     }
@@ -231,6 +242,7 @@ impl<'db> Checker<'db> {
         };
         let places = assign(parameters, &arguments)
             .or_else(|arity| self.wrong_arity(arity, parameters, &arguments, cause, span))?;
+        self.note_labels(cause, &arguments);
         self.expect_result(result, expected);
         let mut site = Site::new(span, cause, effect.clone());
         if *effect != builtin::total() {
@@ -368,6 +380,7 @@ impl<'db> Checker<'db> {
         let optional: Vec<Parameter> = optional.collect();
         let places = assign(&optional, &arguments)
             .or_else(|arity| self.wrong_arity(arity, &optional, &arguments, cause, span))?;
+        self.note_fields(constructor, arguments.iter().filter(|each| each.name.is_some()).map(|each| each.span));
         let (whole, mut changed) = (Var::temporary(value.ty.clone()), vec![None; types.len()]);
         let mut bindings = vec![(whole.clone(), value.expr)];
         for (index, argument) in arguments.into_iter().enumerate() {

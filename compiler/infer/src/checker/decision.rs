@@ -13,6 +13,7 @@ use super::lazy::Laziness;
 use super::pattern::{Pattern, PatternTest};
 use super::{Checker, Typed};
 use crate::Outcome;
+use crate::notes::{Finding, MissingCase};
 use crate::trace::Cause;
 
 /// A tree may have this many nodes for each test in its patterns.
@@ -21,7 +22,7 @@ const GROWTH: usize = 20;
 /// A test, the types and the fields that it binds, and what follows.
 type Branch<T> = (Test, Vec<TypeVar>, Vec<Var>, T);
 
-enum Tree {
+pub(super) enum Tree {
     Fail,
     /// Each variable of the arm with its value, and where to go if the guard fails.
     Arm {
@@ -50,6 +51,8 @@ pub(super) struct Decision {
     trees: Vec<Tree>,
     failure: Expr,
     ty: Type,
+    /// For each arm. If the match is too large to tell, all count as reached.
+    pub is_reached: Vec<bool>,
 }
 
 #[derive(Clone)]
@@ -206,22 +209,34 @@ impl Checker<'_> {
             || rows.iter().any(|row| row.tests.is_empty() && !row.is_guarded),
             |tree| tree.failures() == 0,
         );
+        let mut is_reached = vec![whole.is_none(); patterns.len()];
+        whole
+            .iter()
+            .for_each(|tree| tree.for_each_leaf(&mut |leaf| leaf.iter().for_each(|(arm, _)| is_reached[*arm] = true)));
+        let failure = match is_complete {
+            true => unreachable(ty),
+            false => {
+                let missing = whole.as_ref().map(|tree| self.missing_cases(tree, &value));
+                self.match_failure(missing.unwrap_or_default(), ty, span)?
+            }
+        };
         let trees = match whole {
             Some(tree) if !binds_types => vec![tree],
             _ => rows.into_iter().filter_map(|row| build(vec![row], &mut usize::MAX.clone())).collect(),
         };
-        let failure = if is_complete { unreachable(ty) } else { self.match_failure(ty, span)? };
-        Ok(Decision { scrutinee: (value, scrutinee.expr), trees, failure, ty: ty.clone() })
+        Ok(Decision { scrutinee: (value, scrutinee.expr), trees, failure, ty: ty.clone(), is_reached })
     }
 
-    fn match_failure(&mut self, ty: &Type, span: Span) -> Outcome<Expr> {
+    fn match_failure(&mut self, missing: Vec<MissingCase>, ty: &Type, span: Span) -> Outcome<Expr> {
+        let example = missing.first().filter(|case| case.example != "_").map(|case| Symbol::new(&case.example));
+        self.notes.findings.push(Finding::Incomplete(span, missing));
         let (line, column) = self.position(span);
         let texts = [format!("{}({line}, {column})", self.file_name()), self.name.to_string()];
         let arguments =
             texts.iter().map(|text| Argument::checked(Typed::new(Expr::string(text), builtin::string()), span));
         let raise = self.library("std/core/exn", "error-pattern");
         let raise = self.value_of(&raise, span)?;
-        let raised = self.apply(raise, Cause::IncompleteMatch, arguments.collect(), ty, span)?;
+        let raised = self.apply(raise, Cause::IncompleteMatch(example), arguments.collect(), ty, span)?;
         self.unify(&raised.ty, ty, span).map(|()| raised.expr)
     }
 }
@@ -242,7 +257,7 @@ struct Emitter {
 impl Decision {
     /// `arms` has the guard and the body of each pattern.
     pub fn into_core(self, arms: Vec<(Option<Expr>, Expr)>) -> Expr {
-        let Decision { scrutinee: (value, scrutinee), trees, failure, ty } = self;
+        let Decision { scrutinee: (value, scrutinee), trees, failure, ty, .. } = self;
         let mut uses: Vec<(usize, Vec<Var>)> = vec![(0, Vec::new()); arms.len()];
         for tree in &trees {
             tree.for_each_leaf(&mut |leaf| {

@@ -16,27 +16,35 @@ use super::{Checker, Typed};
 use crate::convert::{Unbound, Variable, quantified};
 use crate::groups::group_of;
 use crate::module::{Excerpt, Module, Syntax, definition_excerpt};
+use crate::notes::Notes;
 use crate::scope::{self, ItemSource};
 use crate::trace::Trace;
 use crate::{Db, Failure, Outcome};
 
-pub(crate) struct Checked {
-    pub outcome: Outcome<Definition>,
+pub struct Checked {
+    pub(crate) outcome: Outcome<Definition>,
     /// With its aliases, as people see it.
     pub(super) scheme: Option<Type>,
     /// The definitions of the same module that it uses.
     pub uses: Vec<Name>,
-    pub trace: Trace,
+    pub(crate) trace: Trace,
+    pub notes: Notes,
     /// The head and the type of each that has no result annotation.
     pub local_functions: Vec<(Span, Type)>,
     pub excerpt: Excerpt,
+}
+
+impl Checked {
+    pub fn has_errors(&self) -> bool {
+        self.outcome.is_err()
+    }
 }
 
 pub(crate) fn is_annotated(db: &Db, module: Module, name: Name) -> bool {
     scope::item(db, module, name).is_some_and(|item| matches!(item.source, ItemSource::Written { is_annotated: true }))
 }
 
-pub(crate) fn definition(db: &Db, module: Module, name: Name) -> &Checked {
+pub fn definition(db: &Db, module: Module, name: Name) -> &Checked {
     if is_annotated(db, module, name) {
         return annotated(db, module, name);
     }
@@ -45,7 +53,7 @@ pub(crate) fn definition(db: &Db, module: Module, name: Name) -> &Checked {
 }
 
 /// Absent if the definition has an error.
-pub(crate) fn signature(db: &Db, module: Module, name: Name) -> Option<&Type> {
+pub fn signature(db: &Db, module: Module, name: Name) -> Option<&Type> {
     scheme(db, module, name).as_ref().map(|Scheme(ty)| ty)
 }
 
@@ -90,17 +98,12 @@ fn annotated(db: &dyn salsa::Database, module: Module, name: Name) -> Checked {
         checker.finished(written, typed)
     });
     let local_functions = checker.local_functions_of(name);
-    Checked { outcome, scheme: None, uses: checker.uses, trace: checker.trace, local_functions, excerpt }
+    let Checker { uses, trace, notes, .. } = checker;
+    Checked { outcome, scheme: None, uses, trace, notes, local_functions, excerpt }
 }
 
 /// Checks a definition of `syntax` again, and watches one position. That may be a later text of the module.
-pub(crate) fn inspect(
-    db: &Db,
-    module: Module,
-    syntax: &Arc<Syntax>,
-    written: &ast::Definition,
-    position: u32,
-) -> Inspection {
+pub fn inspect(db: &Db, module: Module, syntax: &Arc<Syntax>, written: &ast::Definition, position: u32) -> Inspection {
     let name = written.name;
     let others = group_of(db, module, name).iter().filter(|other| **other != name);
     // It goes first, so that no error in another member keeps it from being checked.
@@ -133,9 +136,9 @@ fn inferred(db: &dyn salsa::Database, module: Module, first: Name) -> Vec<Checke
             .unwrap_or(members)
     });
     let mut failed = |(name, excerpt): (&Name, &&Excerpt), failure: &Failure| {
-        let (failure, trace) = match *name == checker.name {
-            true => (failure.clone(), std::mem::take(&mut checker.trace)),
-            false => (Failure::Inherited, Trace::default()),
+        let (failure, trace, notes) = match *name == checker.name {
+            true => (failure.clone(), std::mem::take(&mut checker.trace), std::mem::take(&mut checker.notes)),
+            false => (Failure::Inherited, Trace::default(), Notes::default()),
         };
         let local_functions = checker.local_functions_of(*name);
         Checked {
@@ -143,6 +146,7 @@ fn inferred(db: &dyn salsa::Database, module: Module, first: Name) -> Vec<Checke
             scheme: None,
             uses: Vec::new(),
             trace,
+            notes,
             local_functions,
             excerpt: (*excerpt).clone(),
         }
@@ -249,13 +253,13 @@ impl Checker<'_> {
             bodies.push(self.member_body(each, headers[index].as_ref(), &types[index])?);
             self.settle_names(mark)?;
             uses.push(std::mem::take(&mut self.uses));
-            traces.push(std::mem::take(&mut self.trace));
+            traces.push((std::mem::take(&mut self.trace), std::mem::take(&mut self.notes)));
         }
         self.diverge_in_cycles(written, &types, &uses)?;
         for read in std::mem::take(&mut self.heap_reads) {
             let member = written.iter().position(|each| each.name == read.definition).unwrap_or_default();
             self.name = read.definition;
-            traces[member].bodies[read.body].calls.extend(self.settle_heap_read(&read)?);
+            traces[member].0.bodies[read.body].calls.extend(self.settle_heap_read(&read)?);
         }
         self.solver.level -= 1;
         variables.extend(self.generalize(&types));
@@ -267,19 +271,21 @@ impl Checker<'_> {
                 &scheme,
             )?;
         }
-        let members = bodies.into_iter().zip(uses).zip(traces).enumerate().map(|(index, ((body, uses), trace))| {
-            self.name = written[index].name;
-            let typed = self.quantify(&variables, body, &types[index]);
-            let scheme = Some(typed.ty.clone());
-            Ok(Checked {
-                outcome: Ok(self.finished(written[index], typed)?),
-                scheme,
-                uses,
-                trace,
-                local_functions: self.local_functions_of(self.name),
-                excerpt: excerpts[index].clone(),
-            })
-        });
+        let members =
+            bodies.into_iter().zip(uses).zip(traces).enumerate().map(|(index, ((body, uses), (trace, notes)))| {
+                self.name = written[index].name;
+                let typed = self.quantify(&variables, body, &types[index]);
+                let scheme = Some(typed.ty.clone());
+                Ok(Checked {
+                    outcome: Ok(self.finished(written[index], typed)?),
+                    scheme,
+                    uses,
+                    trace,
+                    notes,
+                    local_functions: self.local_functions_of(self.name),
+                    excerpt: excerpts[index].clone(),
+                })
+            });
         members.collect()
     }
 

@@ -54,7 +54,7 @@ impl<'db> Checker<'db> {
             };
             action = self.thunk(span, |this| {
                 let handled = this.call(&handler, vec![Argument::checked(action, span)], &builtin::unit(), span)?;
-                Ok(Expr::bind(Var::named("_", handled.ty), handled.expr, Expr::unit()))
+                Ok(Expr::bind(Var::named("_", handled.ty), handled.expr.without_position(), Expr::unit()))
             })?;
         }
         Ok(primitives::start(self.module.name(self.db), self.finish(action.expr, span)?))

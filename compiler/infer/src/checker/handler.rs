@@ -1,7 +1,9 @@
 //! Handlers (rule HANDLE) and masks. Each is a function that takes the action.
 
 use tancho_core::types::{Role, Sort, Type, TypeName, TypeVar, builtin};
-use tancho_core::{Clause, ClauseKind, Effect, Expr, Handler, Mask, OperationSort, Primitive, SourcePosition, Var};
+use tancho_core::{
+    Clause, ClauseKind, Control, Effect, Expr, Handler, Mask, OperationSort, Primitive, SourcePosition, Var,
+};
 use tancho_syntax::{Span, Symbol, ast};
 
 use super::block::{Binder, wrap};
@@ -212,7 +214,8 @@ impl Checker<'_> {
             action,
             on_return: None,
             clauses,
-            position: SourcePosition::Offset(span.start),
+            place: SourcePosition::Offset(span.start),
+            position: SourcePosition::Unknown,
         };
         let body = match initial {
             Some(initial) => parameterized::translate(
@@ -297,7 +300,7 @@ impl Checker<'_> {
             let (parameters, state, mut body) =
                 this.clause_body(shared, &written.function, &types, resume.as_ref(), expected, span)?;
             if sort == OperationSort::Final {
-                body = Expr::Exit(Box::new(body), answer);
+                body = exiting(body, answer);
             } else if sort == OperationSort::Value && state.is_none() && type_parameters.is_empty() {
                 let value = Var::new(written.name.stem, answer);
                 values.push(Binder::Let(value.clone(), std::mem::replace(&mut body, Expr::Var(value))));
@@ -408,5 +411,15 @@ impl Checker<'_> {
                 .expr;
         }
         Ok(body)
+    }
+}
+
+/// The body of a `final ctl` clause. If that starts by naming `@callers`, it does so while the callers are still there.
+fn exiting(body: Expr, answer: Type) -> Expr {
+    match body {
+        Expr::Let(var, value, rest) if matches!(*value, Expr::Primitive(Primitive::Control(Control::Callers), ..)) => {
+            Expr::bind(var, *value, Expr::Exit(rest, answer))
+        }
+        body => Expr::Exit(Box::new(body), answer),
     }
 }

@@ -5,7 +5,7 @@
 use std::cmp::Ordering;
 
 use tancho_core::Expr;
-use tancho_core::types::{Parameter, Shape, Type};
+use tancho_core::types::{Parameter, Shape, Type, builtin};
 use tancho_syntax::{Diagnostic, Name, Span, Symbol};
 
 use super::names::Candidate;
@@ -37,6 +37,21 @@ pub(super) struct Search {
     trials: usize,
 }
 
+impl Search {
+    /// One for what a call of `==` needs.
+    pub fn for_equality() -> Search {
+        Search { chain: vec![(Symbol::new("=="), Vec::new())], trials: 0 }
+    }
+
+    pub fn for_call_of(name: Name) -> Search {
+        if name.stem == "==" { Search::for_equality() } else { Search::default() }
+    }
+
+    pub fn is_for_equality(&self) -> bool {
+        self.chain.iter().any(|(name, _)| *name == "==")
+    }
+}
+
 /// A lazy constructor without fields is a function, so that each use has a thunk of its own. Naming it calls it.
 fn is_lazy_constant(candidate: &Candidate) -> bool {
     candidate.name.is_constructor()
@@ -48,11 +63,30 @@ impl<'db> Checker<'db> {
         if self.may_defer(name) && self.is_undetermined(wanted) {
             return self.deferred_value(name, true, wanted, span);
         }
-        let plan =
-            self.search_implicit(name, wanted, &mut Search::default()).map_err(|miss| self.missed(miss, true, span))?;
-        let typed = self.refer(&plan.candidate, span)?;
+        let is_for_equality = self.is_for_equality(name, span);
+        let search = &mut if is_for_equality { Search::for_equality() } else { Search::default() };
+        let plan = self.search_implicit(name, wanted, search).map_err(|miss| match miss {
+            Miss::Undecided { tied, .. } if is_for_equality && tied.is_empty() => self.missing_equality(wanted, span),
+            miss => self.missed(miss, true, span),
+        })?;
+        self.mention(&plan.candidate, span);
+        let typed = self.chosen_value(&plan.candidate, wanted, span)?;
         let typed = self.called_if_constant(typed, wanted, span)?;
         self.coerce(typed, wanted, span)
+    }
+
+    /// The library's `==` for any type goes by `cmp`, but who wrote `==` misses that. `order` is the type of the `cmp`.
+    fn missing_equality(&mut self, order: &Type, span: Span) -> Failure {
+        let inputs = order.as_function().map(|function| function.parameters.clone()).unwrap_or_default();
+        let [wanted] = self.show([&Type::function(inputs, builtin::total(), builtin::bool())]);
+        self.missed(Miss::Undecided { name: Name::plain("=="), wanted, tied: Vec::new() }, true, span)
+    }
+
+    fn chosen_value(&mut self, chosen: &Candidate<'db>, wanted: &Type, span: Span) -> Outcome<Typed> {
+        match chosen.derived() {
+            Some(operation) => self.derived_value(operation, wanted, span),
+            None => self.refer(chosen, span),
+        }
     }
 
     /// A function whose parameters are all implicit stands for its result.
@@ -97,7 +131,7 @@ impl<'db> Checker<'db> {
             },
         };
         self.note_use(&chosen, span);
-        let typed = self.refer(&chosen, span)?;
+        let typed = self.chosen_value(&chosen, expected, span)?;
         if is_lazy_constant(&chosen) && self.solver.resolve(expected).as_function().is_none() {
             self.apply(typed, Cause::Application, Vec::new(), expected, span)
         } else if matches!(*self.solver.resolve(expected), Shape::Unknown(_)) {
@@ -194,6 +228,13 @@ impl<'db> Checker<'db> {
                 Some(Err(miss)) => return Err(miss),
                 None => {}
             }
+        }
+        if plans.is_empty()
+            && let Some(candidate) = self.last_resort(name, wanted, search)
+        {
+            let plan =
+                self.trial(|this| this.needs(&candidate, wanted).map(|needed| this.plan(candidate, &needed, search)));
+            plans.extend(plan.and_then(Result::ok));
         }
         search.chain.pop();
         best(plans).map_err(|tied| match deepest {

@@ -1,4 +1,4 @@
-//! What an editor wants to know of one definition. It is checked again for that, so other checks note none of it.
+//! What an editor wants to know of one definition. It is checked again for that, with an inspector at one position.
 
 use rustc_hash::FxHashMap;
 use tancho_core::Var;
@@ -11,9 +11,10 @@ use super::call::{Argument, Operand};
 use super::locals::Locals;
 use super::names::Candidate;
 use crate::module::Module;
+use crate::notes::{Binder, Referent};
 
 #[derive(Clone)]
-pub(crate) enum Meaning {
+pub enum Meaning {
     Item(Module, Name),
     /// With the place that binds it, unless the language does.
     Local(Name, Type, Option<Span>),
@@ -21,7 +22,7 @@ pub(crate) enum Meaning {
 
 /// What was found at a position.
 #[derive(Default)]
-pub(crate) struct Inspection {
+pub struct Inspection {
     /// Of the name that starts there.
     pub meaning: Option<Meaning>,
     /// The local names in scope.
@@ -40,6 +41,7 @@ enum Found {
 
 pub(super) struct Inspector {
     position: u32,
+    /// Those of the whole group of definitions.
     binders: FxHashMap<Var, Span>,
     found: Option<Found>,
     /// The scope of the last expression that starts no later than the position.
@@ -63,16 +65,23 @@ impl Checker<'_> {
 
     pub(super) fn note_binder(&mut self, name: Name, var: &Var, span: Span) {
         self.inspector.iter_mut().for_each(|inspector| _ = inspector.binders.insert(var.clone(), span));
-        self.note_local(name, var, span);
+        self.notes.binders.insert(var.id, Binder { span, ty: self.solver.resolve(&var.ty) });
+        self.inspect_local(name, var, span);
     }
 
     pub(super) fn note_local(&mut self, name: Name, var: &Var, span: Span) {
+        self.mention_local(var, span);
+        self.inspect_local(name, var, span);
+    }
+
+    fn inspect_local(&mut self, name: Name, var: &Var, span: Span) {
         self.inspector_at(name, span)
             .into_iter()
             .for_each(|inspector| inspector.found = Some(Found::Local(name, var.clone())));
     }
 
     pub(super) fn note_item(&mut self, module: Module, name: Name, span: Span) {
+        self.notes.mentions.push((span, Referent::Item(module, name)));
         self.inspector_at(name, span)
             .into_iter()
             .for_each(|inspector| inspector.found = Some(Found::Item(module, name)));

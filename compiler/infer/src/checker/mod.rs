@@ -9,6 +9,7 @@ mod coerce;
 mod decision;
 mod deferred;
 mod definition;
+mod derive;
 mod effect;
 mod entry;
 mod errors;
@@ -22,7 +23,9 @@ mod inspection;
 mod lazy;
 mod list;
 mod locals;
+mod missing;
 mod names;
+mod noting;
 mod overload;
 mod parameterized;
 mod pattern;
@@ -39,11 +42,13 @@ use tancho_core::types::{Sort, Type};
 use tancho_core::{Expr, Var};
 use tancho_syntax::{Name, Span, ast};
 
-pub(crate) use definition::{definition, inspect, is_annotated, signature};
+pub(crate) use definition::is_annotated;
+pub use definition::{Checked, definition, inspect, signature};
+pub(crate) use derive::is_derived;
 pub(crate) use entry::entry;
 pub use harness::Purpose;
 pub(crate) use harness::harness;
-pub(crate) use inspection::{Inspection, Meaning};
+pub use inspection::{Inspection, Meaning};
 pub(crate) use statements::{checked_statements, kept_items};
 
 use self::attempts::Strategy;
@@ -51,6 +56,7 @@ use crate::convert::{Converter, Somes, Unbound, Variable};
 use crate::declarations::declarations;
 use crate::kinds::KindSolver;
 use crate::module::{Module, Origin, Syntax};
+use crate::notes::Notes;
 use crate::releases::Release;
 use crate::scope::{TypeScope, Types, ValueScope};
 use crate::trace::Trace;
@@ -99,6 +105,8 @@ struct Checker<'db> {
     uses: Vec<Name>,
     frames: Vec<effect::Frame>,
     trace: Trace,
+    notes: Notes,
+    deriving: derive::Deriving,
     deferred: deferred::Queue,
     heap_reads: Vec<effect::HeapRead>,
     isolated_heaps: Vec<Type>,
@@ -139,6 +147,8 @@ impl<'db> Checker<'db> {
             uses: Vec::new(),
             frames: Vec::new(),
             trace: Trace::default(),
+            notes: Notes::default(),
+            deriving: derive::Deriving::default(),
             deferred: deferred::Queue::default(),
             heap_reads: Vec::new(),
             isolated_heaps: Vec::new(),

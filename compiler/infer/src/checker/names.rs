@@ -1,11 +1,12 @@
 //! What a name in an expression may mean, and the use of the meaning that is chosen.
 
 use tancho_core::types::{Parameter, Shape, Type, TypeVar, builtin};
-use tancho_core::{Constructor, Expr, Global, GlobalName, Literal, Var};
+use tancho_core::{Constructor, Control, Expr, Global, GlobalName, Literal, Primitive, Var};
 use tancho_syntax::ast::{DefinitionBody, ExprKind, TYPES_MODULE, creator_name};
 use tancho_syntax::lazy::{LAZY_MODULE, SUPPORT};
 use tancho_syntax::{Diagnostic, Name, Span, Symbol};
 
+use super::derive::Operation;
 use super::locals::Local;
 use super::{Checker, Typed, signature};
 use crate::generated::Form;
@@ -13,7 +14,7 @@ use crate::groups::precedes;
 use crate::module::{self, Module, Origin, visible};
 use crate::releases::{Release, narrowed, narrowing, present_name};
 use crate::scope::{self, Item, ItemSource, qualifies};
-use crate::suggest::{exports, modules_for_types, suggestion};
+use crate::suggest::{exports, habit, modules_for_types, suggestion};
 use crate::trace::{Cause, Site, Target, Value};
 use crate::{Failure, Fault, Outcome};
 
@@ -34,7 +35,12 @@ pub(super) struct Candidate<'db> {
 
 impl Candidate<'_> {
     pub fn is_local(&self) -> bool {
-        self.item.is_none()
+        self.item.is_none() && self.var.is_some()
+    }
+
+    /// A derived function has neither an item nor a variable.
+    pub fn derived(&self) -> Option<Operation> {
+        (self.item.is_none() && self.var.is_none()).then(|| Operation::named(self.name)).flatten()
     }
 
     pub fn has_implicits(&self) -> bool {
@@ -75,7 +81,7 @@ impl<'db> Checker<'db> {
         builtin::is(&ty, "local-var").then(|| (ty.arguments()[0].clone(), ty.arguments()[1].clone()))
     }
 
-    fn item_candidate(&self, item: &'db Item) -> Outcome<Option<Candidate<'db>>> {
+    pub(super) fn item_candidate(&self, item: &'db Item) -> Outcome<Option<Candidate<'db>>> {
         let candidate = |mut ty: Type, var: Option<Var>| {
             if let Some((variable, fixed)) = self.narrowing(item, &ty) {
                 ty = narrowed(item.name, &ty, variable, fixed);
@@ -209,6 +215,7 @@ impl<'db> Checker<'db> {
             {
                 Some(format!("a dash is part of a name: to subtract, write `{left} - {right}`"))
             }
+            _ if let Some(hint) = habit(name) => Some(hint),
             _ if let Some(owner) = self.private_owner(name) => Some(format!("it is private to `{owner}`")),
             _ if name.is_hidden() => None,
             _ => suggestion(name, self.values.names().chain(self.locals.stems())),
@@ -324,6 +331,7 @@ impl<'db> Checker<'db> {
             "kk-line" => Expr::string(&self.position(span).0.to_string()),
             "kk-file" => Expr::string(&self.file_name()),
             "kk-module" => Expr::string(&self.module.name(self.db)),
+            "@callers" => Expr::primitive(Primitive::Control(Control::Callers), Vec::new(), global.ty.clone()),
             "hdiv" => {
                 let evidence = self.instantiate(global);
                 if let [heap, content, row] = evidence.ty.arguments() {

@@ -68,6 +68,9 @@ impl<'db> Checker<'db> {
         if left.len() > 1 {
             self.prefer_result(&mut left, arguments, expected);
         }
+        if let Some(candidate) = self.last_resort_for_call(name, &left, arguments) {
+            return Ok(Some(candidate));
+        }
         match left.len() {
             1 => Ok(left.pop()),
             0 => {
@@ -204,6 +207,7 @@ impl<'db> Checker<'db> {
                 let meanings = self.meanings(*name, false).unwrap_or_default();
                 meanings.len() < 2
                     || meanings.iter().any(|each| self.trial(|this| this.fit(&each.ty, false, wanted).is_ok()))
+                    || self.last_resort(*name, wanted, &Search::default()).is_some()
             }
             _ => true,
         }
@@ -253,7 +257,7 @@ impl<'db> Checker<'db> {
             let plan = self.trial(|this| {
                 let (function, lacking) = this.accepts(candidate, arguments)?;
                 this.fit(&function.result, false, expected).ok();
-                Some(this.plan(candidate.clone(), &lacking, &mut Search::default()))
+                Some(this.plan(candidate.clone(), &lacking, &mut Search::for_call_of(name)))
             });
             match plan {
                 Some(Ok(plan)) => plans.push(plan),

@@ -12,6 +12,7 @@ use super::lazy::Laziness;
 use super::termination::Size;
 use crate::generated::Form;
 use crate::module::Origin;
+use crate::notes::Finding;
 use crate::releases::{failure_of, former_field};
 use crate::scope::{self, Item};
 use crate::trace::Supplier;
@@ -47,6 +48,9 @@ impl Checker<'_> {
         let scrutinee = self.instantiate(scrutinee);
         let size = self.size_of(&scrutinee.expr);
         let arms = arms.iter().flat_map(|arm| arm.guards.iter().map(|guarded| (&arm.pattern, guarded)));
+        let places = arms
+            .clone()
+            .map(|(pattern, (guard, _))| guard.as_ref().map_or(pattern.span, |guard| pattern.span.to(guard.span)));
         let mut has_bad_pattern = false;
         let arms = self.each(arms, |this, (written, (guard, body))| {
             this.scoped(|this| {
@@ -66,7 +70,10 @@ impl Checker<'_> {
             })
         })?;
         let (patterns, bodies): (Vec<_>, Vec<_>) = arms.into_iter().unzip();
-        Ok(self.decide(scrutinee, &patterns, expected, head)?.into_core(bodies))
+        let decision = self.decide(scrutinee, &patterns, expected, head)?;
+        let unreached = places.zip(&decision.is_reached).filter(|(_, is_reached)| !**is_reached);
+        self.notes.findings.extend(unreached.map(|(place, _)| Finding::Unreachable(place)));
+        Ok(decision.into_core(bodies))
     }
 
     /// Brings the names of a pattern into scope. `size` is that of the matched value.
@@ -162,6 +169,7 @@ impl Checker<'_> {
         span: Span,
     ) -> Outcome<PatternTest> {
         let constructor = self.pattern_constructor(name, ty, matching, span)?;
+        self.note_fields(&constructor, written.iter().filter(|(name, _)| name.is_some()).map(|(_, field)| field.span));
         let types = self.solver.instantiate(&constructor.type_parameters);
         let whole = constructor.result.substitute(&constructor.type_parameters, &types);
         self.unify(&whole, ty, span)?;

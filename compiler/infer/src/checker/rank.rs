@@ -2,7 +2,7 @@
 //!
 //! A meaning may have implicit parameters, whose meanings may have their own: a *plan* is that whole tree. In order:
 //!
-//! 1. A plan without an `@added` function beats one with.
+//! 1. A plan without an `@added` or derived function beats one with.
 //! 2. The inner scope wins: a local name, the innermost first, then the top level, then the names under `default/`.
 //!    Only the first choice of a plan counts. Koka 3.1 has no scope for its own `default/` names, and there a plan that
 //!    uses a local name anywhere beats one that does not.
@@ -87,7 +87,7 @@ impl Checker<'_> {
             _ => Scope::TopLevel,
         };
         Rank {
-            is_added: candidate.item.is_some_and(|item| item.is_added),
+            is_added: candidate.item.map_or(candidate.derived().is_some(), |item| item.is_added),
             scope,
             is_all_global: !candidate.is_local(),
             length: 0,

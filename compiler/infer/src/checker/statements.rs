@@ -9,6 +9,7 @@ use tancho_syntax::{Diagnostic, Name, Span};
 
 use super::attempts::attempts;
 use super::block::{Binder, wrap};
+use super::derive::Mode;
 use super::finish::for_each_unknown;
 use super::{Checker, Typed};
 use crate::module::{Module, definition_excerpt};
@@ -143,6 +144,10 @@ impl Checker<'_> {
         }
         let printed = self.printed(&var, span).or_else(|_| {
             self.read_as_koka32();
+            self.printed(&var, span)
+        });
+        let printed = printed.or_else(|_| {
+            self.deriving.mode = if self.has_structure(&ty.without_aliases()) { Mode::Lenient } else { Mode::On };
             self.printed(&var, span)
         });
         let unshown = || primitives::print_line(Expr::string(&format!("_: {type_text}")));

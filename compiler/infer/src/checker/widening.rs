@@ -29,6 +29,7 @@ impl<'db> Checker<'db> {
     ) -> Option<Vec<Checked>> {
         let fresh = Checker::new(self.db, self.module, self.name, self.syntax.clone());
         let mut other = Checker { strategy: self.strategy, is_narrowed: false, ..fresh };
+        other.deriving.mode = self.deriving.mode;
         let wider = check(&mut other).ok()?;
         let mut has_changed = false;
         for (new, old) in wider.iter().zip(members) {

@@ -27,15 +27,15 @@ const MOST_CONSTRUCTORS: usize = 1 << 16;
 const MOST_FIELDS: usize = 10_000;
 
 #[derive(Debug)]
-pub(crate) struct TypeInfo {
+pub struct TypeInfo {
     pub name: TypeName,
     pub is_public: bool,
-    pub kind: Kind,
+    pub(crate) kind: Kind,
     pub form: TypeForm,
 }
 
 #[derive(Debug)]
-pub(crate) enum TypeForm {
+pub enum TypeForm {
     Data {
         is_open: bool,
         is_abstract: bool,
@@ -50,25 +50,25 @@ pub(crate) enum TypeForm {
     Effect(Effect),
 }
 
-pub(crate) struct Declarations {
+pub struct Declarations {
     pub types: Types,
     pub generated: Vec<Arc<Generated>>,
     pub errors: Vec<Diagnostic>,
-    pub lost: Lost,
+    pub(crate) lost: Lost,
     pub excerpt: Excerpt,
 }
 
 /// The module of a type that is known in `from`.
-pub(crate) fn type_module(db: &Db, from: Module, name: TypeName) -> Option<Module> {
+pub fn type_module(db: &Db, from: Module, name: TypeName) -> Option<Module> {
     reachable(db, from).get(&name.module).copied()
 }
 
-pub(crate) fn type_info(db: &Db, from: Module, name: TypeName) -> Option<&TypeInfo> {
+pub fn type_info(db: &Db, from: Module, name: TypeName) -> Option<&TypeInfo> {
     declarations(db, type_module(db, from, name)?).types.get(&name.name).map(Arc::as_ref)
 }
 
 #[salsa::tracked(no_eq)]
-pub(crate) fn declarations(db: &dyn salsa::Database, module: Module) -> Declarations {
+pub fn declarations(db: &dyn salsa::Database, module: Module) -> Declarations {
     let excerpt = type_excerpt(db, module).clone();
     let syntax = excerpt.syntax();
     let exn = reachable(db, module).get(&Symbol::new("std/core/exn")).map(|exn| TypeName {

@@ -5,6 +5,7 @@ mod c_plan;
 mod c_setup;
 mod c_text;
 mod c_types;
+mod derived;
 mod positions;
 mod shallow_contexts;
 mod shared_state;
@@ -21,6 +22,7 @@ use tancho_core::{
 use tancho_syntax::{Diagnostic, Name, Symbol, ast};
 
 use self::c_plan::{Planner, without_code};
+pub(crate) use self::positions::located_by;
 use crate::module::{Module, Origin, reachable, syntax};
 use crate::report::Report;
 use crate::scope::{self, ItemSource};
@@ -49,6 +51,7 @@ pub(crate) struct Linker<'db> {
     stand_in: &'db dyn Fn(&Global) -> Option<Expr>,
     seen: FxHashSet<GlobalName>,
     definitions: Vec<Definition>,
+    derived: derived::Derived,
     has_hooks: bool,
     is_whole: bool,
     planner: Planner<'db>,
@@ -62,7 +65,7 @@ impl<'db> Linker<'db> {
         subject: Name,
         stand_in: &'db dyn Fn(&Global) -> Option<Expr>,
     ) -> Self {
-        let (seen, definitions) = Default::default();
+        let (seen, definitions, derived) = Default::default();
         Linker {
             db,
             root,
@@ -70,6 +73,7 @@ impl<'db> Linker<'db> {
             stand_in,
             seen,
             definitions,
+            derived,
             has_hooks: false,
             is_whole: true,
             planner: Planner::new(db, sources, root),
@@ -87,7 +91,7 @@ impl<'db> Linker<'db> {
         let (main, mut setup) = (start.global.name, None);
         self.add(start.clone())?;
         while self.planner.is_used && self.planner.grow(setup.is_some())? {
-            (self.seen, self.definitions) = Default::default();
+            (self.seen, self.definitions, self.derived) = Default::default();
             let first = self.planner.setup();
             setup = Some(first.global.name);
             self.add(first)?;
@@ -100,16 +104,19 @@ impl<'db> Linker<'db> {
         }
         let mut hook_support = None;
         if self.has_hooks {
-            let [leave, protect] = ["@leave", "@protect"].map(|name| library_name("std/core/hnd", name));
-            self.require(leave)?;
-            self.require(protect)?;
-            hook_support = Some(HookSupport { leave, protect });
+            let names = ["@leave", "@protect", "@interrupt"].map(|name| library_name("std/core/hnd", name));
+            names.into_iter().try_for_each(|name| self.require(name))?;
+            let [leave, protect, interrupt] = names;
+            hook_support = Some(HookSupport { leave, protect, interrupt });
         }
         self.refuse_shared_state()?;
         self.refuse_shallow_contexts()?;
         self.answer_total_may_repeat();
         let foreign = self.planner.is_used.then(|| Arc::new(self.planner.finish(setup)));
-        Ok(Program { definitions: self.definitions, main, hook_support, foreign, is_optimized: false })
+        let modules = reachable(self.db, self.root).iter();
+        let library =
+            modules.filter(|(_, module)| module.origin(self.db) == Origin::Library).map(|(name, _)| *name).collect();
+        Ok(Program { definitions: self.definitions, main, hook_support, foreign, library, is_optimized: false })
     }
 
     fn refuse_shared_state(&self) -> Result<(), Vec<Report>> {
@@ -152,7 +159,11 @@ impl<'db> Linker<'db> {
         self.definitions[index].body = Expr::lambda(Vec::new(), builtin::total(), builtin::bool(), Expr::bool(answer));
     }
 
-    fn add(&mut self, definition: Definition) -> Result<(), Vec<Report>> {
+    fn add(&mut self, mut definition: Definition) -> Result<(), Vec<Report>> {
+        let mut lifted = Vec::new();
+        self.derived.lift(&mut definition.body, definition.global.name.module, &mut lifted);
+        self.seen.extend(lifted.iter().map(|each| each.global.name));
+        lifted.into_iter().try_for_each(|each| self.add(each))?;
         let mut used = Vec::new();
         definition.body.for_each(&mut |expr| match expr {
             Expr::Global(global) => used.push(global),

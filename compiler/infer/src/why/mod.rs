@@ -12,7 +12,7 @@ use self::search::{Doubt, Edge, Next, shortest};
 pub(crate) use self::search::{Goal, Link, Place};
 use self::ways::copies;
 pub use self::wording::Labels;
-use crate::declarations::{TypeForm, declarations, type_info};
+use crate::declarations::{TypeForm, type_info};
 use crate::module::{Module, definition_excerpt, syntax};
 use crate::recursion::are_mutual;
 use crate::scope::{self, Item, TypeScope, ValueScope};
@@ -171,8 +171,7 @@ fn annotation_span(written: &ast::Definition) -> Span {
 /// The labels that a name stands for, be it that of an effect or of an alias such as `io`.
 fn labels_named(db: &Db, module: Module, effect: &str) -> Vec<Symbol> {
     let name = Name::parse(effect.split('<').next().unwrap_or_default());
-    let (scope, own) = (TypeScope::new(db, module), &declarations(db, module).types);
-    match scope.lookup(own, name, Span::default()).ok().flatten().as_deref().map(|info| &info.form) {
+    match TypeScope::meaning(db, module, name).as_deref().map(|info| &info.form) {
         Some(TypeForm::Alias { meaning, .. }) => {
             let row = meaning.without_aliases();
             let labels = row.as_row().0.iter().chain([&row]);

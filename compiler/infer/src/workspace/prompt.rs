@@ -1,4 +1,4 @@
-//! The entries of a REPL. Each is a module that imports the earlier ones, newest first, and hides their names. A
+//! The entries of a REPL. Each is a module that imports earlier ones, newest first, and hides their names. A
 //! module never changes once an entry has used it, so old values keep their types.
 
 use std::io;
@@ -12,11 +12,15 @@ use tancho_syntax::prompt::{STATEMENTS, starts_with};
 use tancho_syntax::{Name, Symbol};
 
 use super::Workspace;
-use crate::link::Linker;
+use super::history::History;
+use crate::link::{Linker, located_by};
 use crate::module::{self, Form, Import, Module, Origin, syntax};
 use crate::report::Report;
 use crate::scope::{TypeScope, ValueScope};
 use crate::{checker, primitives};
+
+/// It brings no name into scope, but puts the `show` of each kind of number within reach.
+const NUMBERS: &str = "std/num/all";
 
 /// What the next entry sees.
 #[derive(Clone, Default)]
@@ -26,6 +30,13 @@ pub struct Prompt {
     /// The files that the user has asked to load, the oldest first, also those that failed.
     files: Vec<PathBuf>,
     accepted: usize,
+    history: History,
+}
+
+impl Prompt {
+    fn next_path(&self) -> String {
+        format!("<entry {}>", self.accepted + 1)
+    }
 }
 
 /// An entry that has no errors.
@@ -54,8 +65,26 @@ impl Workspace {
     pub fn enter(&mut self, prompt: &Prompt, text: &str, is_kept: &dyn Fn(&str) -> bool) -> Checked<Entry> {
         let mut prompt = prompt.clone();
         self.add_imports(&mut prompt, text)?;
+        let imports = prompt.history.relevant(&self.db, &prompt.imports, text);
+        // An error may suggest any name, and Koka forgives the case of a letter.
+        match self.enter_among(prompt.clone(), &imports, text, is_kept) {
+            Err(_) if imports.len() < prompt.imports.len() => {
+                self.enter_among(prompt.clone(), &prompt.imports, text, is_kept)
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn enter_among(
+        &mut self,
+        mut prompt: Prompt,
+        imports: &[Import],
+        text: &str,
+        is_kept: &dyn Fn(&str) -> bool,
+    ) -> Checked<Entry> {
+        let path = prompt.next_path();
         let [declarations, statements] =
-            [Form::Declarations, Form::Statements].map(|form| self.entry_module(&prompt, text, form));
+            [Form::Declarations, Form::Statements].map(|form| self.new_entry(path.clone(), imports, text, form));
         let [declares, states] = [declarations, statements].map(|each| syntax(&self.db, each).errors.is_empty());
         // A total `val` is best a declaration, which is generalized. Any other is a statement.
         let is_value = starts_with(text, &["val"]);
@@ -76,7 +105,7 @@ impl Workspace {
             require_none(Report::all(statements, syntax(&self.db, statements).errors.clone()))?;
             let checked = checker::checked_statements(&self.db, statements).as_ref();
             let checked = checked.map_err(|failure| Report::all(statements, failure.clone().faults()))?;
-            (statements, checked.bound.clone(), Some(checked.start.clone()))
+            (statements, checked.bound.clone(), Some(located_by(&self.db, statements, &checked.start, |offset| offset)))
         };
         let stand_in = |global: &Global| is_kept(&primitives::key(global.name)).then(|| primitives::read_kept(global));
         let linked = start.map(|start| {
@@ -89,6 +118,7 @@ impl Workspace {
         if is_declaration || !defined.is_empty() {
             prompt.imports.insert(0, Import { module, names: Vec::new(), is_public: false, is_open: false });
             prompt.accepted += 1;
+            prompt.history.add(&self.db, module);
         }
         Ok(Entry { program, keys, defined, prompt })
     }
@@ -121,7 +151,7 @@ impl Workspace {
 
     /// An empty module that sees what the next entry will.
     pub fn module_at_prompt(&mut self, prompt: &Prompt) -> Module {
-        self.new_entry("the prompt".to_owned(), prompt, "", Form::Declarations)
+        self.new_entry("the prompt".to_owned(), &prompt.imports, "", Form::Declarations)
     }
 
     /// The values and types that the next entry can name, in order.
@@ -220,15 +250,15 @@ impl Workspace {
     }
 
     fn entry_module(&mut self, prompt: &Prompt, text: &str, form: Form) -> Module {
-        self.new_entry(format!("<entry {}>", prompt.accepted + 1), prompt, text, form)
+        self.new_entry(prompt.next_path(), &prompt.imports, text, form)
     }
 
-    fn new_entry(&mut self, path: String, prompt: &Prompt, text: &str, form: Form) -> Module {
+    fn new_entry(&mut self, path: String, imports: &[Import], text: &str, form: Form) -> Module {
         let name = Symbol::new(&format!("entry#{}", self.names.len()));
         self.names.insert(name);
-        let prelude = self.library_module(Symbol::new(super::PRELUDE));
-        let prelude = prelude.map(|module| Import { module, names: Vec::new(), is_public: false, is_open: false });
-        let imports = prompt.imports.iter().cloned().chain(prelude).collect();
+        let implied = [super::PRELUDE, NUMBERS].into_iter().filter_map(|name| self.library_module(Symbol::new(name)));
+        let implied = implied.map(|module| Import { module, names: Vec::new(), is_public: false, is_open: false });
+        let imports = imports.iter().cloned().chain(implied).collect();
         let entry = Module::builder(name, path, text.into(), Origin::User, imports).form(form).new(&self.db);
         self.entries.push(entry);
         entry

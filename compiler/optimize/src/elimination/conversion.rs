@@ -40,15 +40,15 @@ struct Scope {
     frames: Vec<Rc<Frame>>,
     variables: Vec<Variable>,
     joins: Vec<(Var, Continuation)>,
-    /// In a clause that runs in place, where it exits to.
-    exit: Option<Continuation>,
+    /// In a clause that runs in place, its handler.
+    clause_of: Option<Rc<Frame>>,
 }
 
 impl Scope {
     /// The scope of a callee's body or an inner handler's action.
     fn nested(&self) -> Scope {
         let variables = self.variables.iter().filter(|variable| variable.is_shared).cloned().collect();
-        Scope { frames: self.frames.clone(), variables, joins: Vec::new(), exit: None }
+        Scope { frames: self.frames.clone(), variables, joins: Vec::new(), clause_of: None }
     }
 
     fn is_like(&self, other: &Scope) -> bool {
@@ -79,8 +79,11 @@ pub(super) fn convert_handler(handler: &Handler, callees: &mut Callees) -> Optio
     let mut converter = Converter { callees, row, answer, copies: Vec::new(), variables: FxHashSet::default() };
     let result = Var::temporary(handler.result.clone());
     let (done, identity) = converter.continuation("done", vec![result.clone()], &[], Expr::Var(result));
-    let body = converter.handler(handler.clone(), &done, &Scope::default())?;
-    separate(Expr::bind(done.function, identity, body), &converter.variables)
+    let own = Handler { position: SourcePosition::Unknown, ..handler.clone() };
+    let body = converter.handler(own, &done, &Scope::default())?;
+    let mut converted = separate(Expr::bind(done.function, identity, body), &converter.variables)?;
+    converted.inline_at(&handler.position);
+    Some(converted)
 }
 
 impl Converter<'_, '_> {
@@ -149,17 +152,19 @@ impl Converter<'_, '_> {
                 let (_, target) = scope.joins.iter().find(|(own, _)| *own == label)?;
                 match arguments.len() {
                     1 => self.convert(arguments.remove(0), target, scope),
-                    _ => are_atoms(&arguments).then(|| target.call(arguments)),
+                    _ => Expr::are_atoms(&arguments).then(|| target.call(arguments)),
                 }
             }
-            Expr::Exit(value, _) => self.convert(*value, scope.exit.as_ref()?, scope),
-            Expr::Perform(perform) if are_atoms(&perform.arguments) => self.perform(&perform, next, scope),
-            Expr::Apply(callee, arguments, position) if are_atoms(&arguments) => {
+            Expr::Exit(mut value, _) => {
+                let Frame { handler, exit } = &**scope.clause_of.as_ref()?;
+                value.inline_at(&handler.position);
+                self.convert(*value, exit, scope)
+            }
+            Expr::Perform(perform) if Expr::are_atoms(&perform.arguments) => self.perform(&perform, next, scope),
+            Expr::Apply(callee, arguments, position) if Expr::are_atoms(&arguments) => {
                 self.call(&callee, arguments, position, next, scope)
             }
-            Expr::Handle(inner) if super::is_plain(&inner) && !super::captures(&inner) => {
-                self.handler(*inner, next, scope)
-            }
+            Expr::Handle(inner) if inner.is_plain() && !super::captures(&inner) => self.handler(*inner, next, scope),
             _ => None,
         }
     }
@@ -198,7 +203,9 @@ impl Converter<'_, '_> {
     }
 
     fn handler(&mut self, mut handler: Handler, next: &Continuation, scope: &Scope) -> Option<Expr> {
-        let (mut scope, action) = (scope.nested(), std::mem::take(&mut handler.action));
+        let (mut scope, mut action) = (scope.nested(), std::mem::take(&mut handler.action));
+        action.inline_at(&handler.around_action());
+        handler.on_return.iter_mut().for_each(|(_, body)| body.inline_at(&handler.position));
         let function = self.function_var("exit", [handler.result.clone()].into_iter(), &scope.variables);
         let exit = Continuation { function, variables: scope.variables.clone() };
         let (result, on_return) = handler.on_return.take().unwrap_or_else(|| {
@@ -215,17 +222,18 @@ impl Converter<'_, '_> {
     /// The clause runs beneath the frames around its own.
     fn perform(&mut self, perform: &Perform, next: &Continuation, scope: &Scope) -> Option<Expr> {
         let depth = scope.frames.iter().rposition(|frame| frame.handler.effect.name == perform.effect.name)?;
-        let Frame { handler, exit } = &*scope.frames[depth];
-        match self.callees.inline(handler.clauses.get(perform.operation)?, perform)? {
+        let frame = &scope.frames[depth];
+        match self.callees.inline(frame.handler.clauses.get(perform.operation)?, perform)? {
             (body, Some(resume)) => Some(self.close(next, &resume, &[], body)),
             (body, None) => {
                 let frames = scope.frames[..depth].to_vec();
-                self.convert(body, next, &Scope { frames, exit: Some(exit.clone()), ..scope.clone() })
+                self.convert(body, next, &Scope { frames, clause_of: Some(frame.clone()), ..scope.clone() })
             }
         }
     }
 
-    /// Each call gets a copy of its own, so that the copy's continuation is known unless it recurs.
+    /// Each call gets a copy of its own, so that the copy's continuation is known unless it recurs. A backtrace cannot see
+    /// into that continuation, so the copy's positions tell of the call, and of the recursive calls that may lie between.
     fn call(
         &mut self,
         callee: &Expr,
@@ -242,12 +250,13 @@ impl Converter<'_, '_> {
         if let Some(copy) = self.copies.iter().find(|copy| copy.instance.callee == instance.callee) {
             // A recursion that only an inner handler needs would be faster as it is, on the native stack.
             let gains = has_label(&callee.own_effect()?, scope.frames.first()?.handler.effect.name);
-            let call = Expr::from(&copy.function).apply_at(arguments, position);
+            let call = Expr::from(&copy.function).apply(arguments);
             return (gains && copy.scope.is_like(&scope) && copy.instance.has_types_of(&instance))
                 .then(|| self.close(next, &passed, &scope.variables, call));
         }
         let (mut lambda, own) = (self.callees.copy(&instance)?, Var::new(passed.name, passed.ty.clone()));
         lambda.parameters.push(own.clone());
+        lambda.body.inline_at(&recursive_calls(&lambda.body, &instance).inlined_at(&position));
         let types = lambda.parameters.iter().map(|parameter| parameter.ty.clone());
         let function = self.function_var(&instance.callee.name(), types, &scope.variables);
         self.copies.push(Copy { instance, scope: scope.clone(), function: function.clone() });
@@ -255,13 +264,25 @@ impl Converter<'_, '_> {
             self.convert(lambda.body, &Continuation { function: own, variables: scope.variables.clone() }, &scope)?;
         self.copies.pop();
         let copy = (function.clone(), self.lambda(lambda.parameters, &scope.variables, body));
-        let call = Expr::LetRec(vec![copy], Box::new(Expr::Var(function).apply_at(arguments, position)));
+        let call = Expr::LetRec(vec![copy], Box::new(Expr::Var(function).apply(arguments)));
         Some(self.close(next, &passed, &scope.variables, call))
     }
 }
 
-fn are_atoms(exprs: &[Expr]) -> bool {
-    exprs.iter().all(Expr::is_atom)
+/// The places where a function waits for a call of itself.
+fn recursive_calls(body: &Expr, function: &Instance) -> SourcePosition {
+    let (mut tails, mut places) = (FxHashSet::default(), Vec::new());
+    body.for_each_tail(&mut |tail| _ = tails.insert(std::ptr::from_ref(tail)));
+    body.for_each(&mut |expr| {
+        if let Expr::Apply(callee, _, position) = expr
+            && Instance::of(callee).is_some_and(|own| own.callee == function.callee)
+            && !tails.contains(&std::ptr::from_ref(expr))
+            && !places.contains(&position)
+        {
+            places.push(position);
+        }
+    });
+    places.into_iter().rfold(SourcePosition::Unknown, |outer, inner| inner.uncounted().inlined_at(&outer))
 }
 
 /// Whether a term exits from its clause, or jumps to a join point that has become a function.
@@ -288,7 +309,8 @@ fn under_vacant(frames: &[Rc<Frame>], row: Type, expr: Expr) -> Expr {
         action: Expr::unit(),
         on_return: None,
         clauses: Vec::new(),
-        position: frame.handler.position.clone(),
+        place: SourcePosition::Unknown,
+        position: SourcePosition::Unknown,
     };
     vacant.action = under_vacant(inner, vacant.action_row(), expr);
     Expr::Handle(Box::new(vacant))

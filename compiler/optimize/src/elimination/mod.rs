@@ -66,11 +66,7 @@ fn is_candidate(handler: &Handler) -> bool {
             !is_raw && resume.ty.as_function().is_some_and(|function| same_type(&function.effect, &handler.row))
         }
     };
-    is_plain(handler) && captures(handler) && handler.clauses.iter().all(resumes_plainly)
-}
-
-fn is_plain(handler: &Handler) -> bool {
-    !handler.effect.is_named && !handler.is_shallow
+    handler.is_plain() && captures(handler) && handler.clauses.iter().all(resumes_plainly)
 }
 
 fn captures(handler: &Handler) -> bool {

@@ -36,7 +36,7 @@ pub(super) fn forwarding(
     let parameters = parameters(fields);
     let arguments = parameters.iter().filter_map(Parameter::name).map(|name| Expr::name(name, span));
     let body = Expr::call(Expr::name(target, span), arguments, span);
-    Function { type_parameters, parameters, head: span, result: Some(result), body }
+    Function { type_parameters, result: Some(result), ..Function::plain(parameters, span, body) }
 }
 
 /// A function that belongs to a declaration, and shares its type parameters.

@@ -74,30 +74,45 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Reads the marks before `fun`. Those about memory reuse are accepted and not kept.
-    pub(super) fn function_modifiers(&mut self) -> Parse<Inlining> {
-        let mut inlining = Inlining::Automatic;
+    /// Reads the words before `fun`.
+    pub(super) fn function_modifiers(&mut self) -> Parse<(Inlining, Vec<Mark>)> {
+        let (mut inlining, mut marks) = (Inlining::Automatic, Vec::new());
         loop {
+            let span = self.span();
             if self.eat("inline") {
                 inlining = Inlining::Always;
             } else if self.eat("noinline") {
                 inlining = Inlining::Never;
-            } else if self.eat("fip") || self.eat("fbip") {
-                if self.eat("(") {
-                    self.advance();
-                    self.expect(")")?;
-                }
-            } else if !self.eat("tail") {
-                return Ok(inlining);
+            } else if self.eat("tail") {
+                marks.push(Mark { kind: MarkKind::Tail, allowance: usize::MAX, span });
+            } else if self.at_any(&["fip", "fbip"]) {
+                let kind = if self.at("fip") { MarkKind::Fip } else { MarkKind::Fbip };
+                self.advance();
+                marks.push(Mark { kind, allowance: self.allowance()?, span });
+            } else {
+                return Ok((inlining, marks));
             }
         }
+    }
+
+    /// The `(1)` or `(n)` that may follow `fip`.
+    fn allowance(&mut self) -> Parse<usize> {
+        if !self.eat("(") {
+            return Ok(0);
+        }
+        let cells = match &self.token().kind {
+            TokenKind::Literal(literal) if let Literal::Int(number) = &**literal => usize::try_from(number).ok(),
+            _ => None,
+        };
+        self.advance();
+        self.expect(")").map(|()| cells.unwrap_or(usize::MAX))
     }
 
     /// Only an `extern` can give more than one.
     fn definition(&mut self, is_public: bool) -> Parse<Vec<Definition>> {
         let is_added = self.token().is_mark("@added");
         self.position += usize::from(is_added);
-        let inlining = self.function_modifiers()?;
+        let (inlining, marks) = self.function_modifiers()?;
         let keyword = self.token().clone();
         if !self.eat("fun") && !self.eat("val") && !self.eat("extern") {
             return self.unexpected("a declaration");
@@ -106,12 +121,12 @@ impl Parser<'_> {
         let (name, span) = if self.at("[") && self.ahead(1).is("]") {
             (Name::plain("@index"), self.advance().to(self.advance()))
         } else {
-            self.identifier("a name that starts with a lowercase letter")?
+            self.defined_name("a name that starts with a lowercase letter")?
         };
         let define =
             |body: DefinitionBody| Definition { name, span, extent: span, is_public, is_added, inlining, body };
         if keyword.is("fun") {
-            return Ok(vec![define(DefinitionBody::Function(self.function_with(wildcards)?))]);
+            return Ok(vec![define(DefinitionBody::Function(Function { marks, ..self.function_with(wildcards)? }))]);
         }
         if keyword.is("extern") {
             return self.extern_definitions(define);

@@ -56,7 +56,7 @@ impl Parser<'_> {
             Some(ResultType { effect: Some(_), .. }) if error.span == start => error.with_note(RESULT_TYPE_ADVICE),
             _ => error,
         })?;
-        Ok(Function { type_parameters, parameters, head, result, body })
+        Ok(Function { type_parameters, parameters, head, result, body, marks: Vec::new() })
     }
 
     /// The `some<a>` that may follow `fun` or `fn`.

@@ -15,7 +15,7 @@ const FORMER_SORTS: [(&str, OperationSort); 5] = [
 ];
 
 fn thunk(body: Expr) -> Function {
-    Function { type_parameters: Vec::new(), parameters: Vec::new(), head: body.span, result: None, body }
+    Function::plain(Vec::new(), body.span, body)
 }
 
 impl Parser<'_> {

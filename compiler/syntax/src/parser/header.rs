@@ -61,7 +61,13 @@ impl Parser<'_> {
         if self.eat("extern") {
             return self.foreign_import();
         }
-        let alias = self.label("=").map(|alias| Symbol::new(&alias.to_string()));
+        let alias = match self.token().kind {
+            TokenKind::Wildcard(alias) if self.ahead(1).is("=") => {
+                self.position += 2;
+                Some(alias)
+            }
+            _ => self.label("=").map(|alias| Symbol::new(&alias.to_string())),
+        };
         let (module, span) = self.module_name()?;
         if !self.at("{") {
             header.imports.push(Import { module, alias, is_public, is_open, span });

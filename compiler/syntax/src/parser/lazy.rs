@@ -53,6 +53,7 @@ pub(super) fn suspend(declaration: &mut TypeDeclaration, lazy: Vec<LazyConstruct
         let held = if fields.is_empty() { Expr::name(holder, span) } else { call(holder, fields, span) };
         let thunk = Expr::call(Expr::name(Name::qualified(SUPPORT, "@suspend"), span), [held], span);
         let function = Function {
+            marks: Vec::new(),
             type_parameters: head.existentials.clone(),
             parameters,
             head: span,
@@ -79,7 +80,7 @@ fn helpers(declaration: &TypeDeclaration, bodies: Vec<Arm>, thunk: Type) -> Vec<
     let (value, inner) = (Name::plain("@lazy:value"), Name::plain("@lazy:inner"));
     let define = |name: Name, result: ResultType, body: Expr| {
         let parameters = vec![Parameter::plain(binding(value, span), Some(declared.clone()))];
-        let function = Function { type_parameters: Vec::new(), parameters, head: span, result: Some(result), body };
+        let function = Function { result: Some(result), ..Function::plain(parameters, span, body) };
         Definition { is_added: true, ..implied(declaration, name, span, function) }
     };
     let matched = |mut arms: Vec<Arm>, otherwise: Name| {

@@ -4,6 +4,7 @@ mod creator;
 mod declaration;
 mod expression;
 mod foreign;
+mod habits;
 mod handler;
 mod header;
 mod lazy;
@@ -201,6 +202,14 @@ impl<'source> Parser<'source> {
         match self.peek_name() {
             Some(name) if !name.is_constructor() => Ok((name, self.advance())),
             _ => self.unexpected(wanted),
+        }
+    }
+
+    /// The name that a `fun` or a `var` defines. One like `_spare` says that it is not used, and no expression can name it.
+    fn defined_name(&mut self, wanted: &str) -> Parse<(Name, Span)> {
+        match self.token().kind {
+            TokenKind::Wildcard(text) if text != "_" => Ok((text.into(), self.advance())),
+            _ => self.identifier(wanted),
         }
     }
 

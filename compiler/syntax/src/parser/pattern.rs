@@ -13,11 +13,10 @@ impl Parser<'_> {
     }
 
     pub(super) fn parameter(&mut self) -> Parse<Parameter> {
-        self.eat("^");
-        let unpacks = self.eat(".");
+        let (is_borrowed, unpacks) = (self.eat("^"), self.eat("."));
         let (pattern, ty) = (self.pattern()?, self.annotation()?);
         let default = if self.eat("=") { Some(self.expression()?) } else { None };
-        Ok(Parameter { pattern, ty, default, unpacks })
+        Ok(Parameter { pattern, ty, default, unpacks, is_borrowed })
     }
 
     pub(super) fn annotated_pattern(&mut self) -> Parse<Pattern> {

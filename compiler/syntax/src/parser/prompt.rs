@@ -18,6 +18,7 @@ pub fn parse_statements(tokens: &Tokens, fixities: &Fixities) -> Parsed {
     }
     let span = parser.since(start);
     let function = Function {
+        marks: Vec::new(),
         type_parameters: Vec::new(),
         parameters: Vec::new(),
         head: span,

@@ -59,7 +59,7 @@ impl Parser<'_> {
             Ok(parsed) => Ok(Ok(parsed)),
             Err(error) if self.errors.len() >= MOST_SKIPPED_STATEMENTS || self.at_end() => Err(error),
             Err(error) => {
-                self.record(error);
+                self.record(self.with_hint(start, error));
                 self.skip_item(start, true);
                 self.placeholders = placeholders;
                 Ok(Err(Expr { kind: ExprKind::Error, span: self.since(span) }))
@@ -79,6 +79,7 @@ impl Parser<'_> {
         let (start, earlier_errors) = (self.position, self.errors.len());
         let mut extent = self.span();
         if let Err(error) = parse(self).and_then(|()| self.end_of_item()) {
+            let error = self.with_hint(start, error);
             if error.span == extent {
                 // This may be the last line of the declaration before, with too little indentation.
                 extent.start = self.previous_declaration;

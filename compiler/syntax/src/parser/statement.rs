@@ -63,16 +63,16 @@ impl Parser<'_> {
             }
             Statement::Expr(self.scope_of(binding, start)?)
         } else if self.eat("var") {
-            let ((name, span), ty) = (self.identifier("the name of a variable")?, self.annotation()?);
+            let ((name, span), ty) = (self.defined_name("the name of a variable")?, self.annotation()?);
             if !self.eat("=") {
                 self.expect(":=")?;
             }
             Statement::Var { name, span, ty, value: self.block_or_expression()? }
         } else if self.at_local_function() {
-            self.function_modifiers()?;
+            let (_, marks) = self.function_modifiers()?;
             self.expect("fun")?;
-            let (wildcards, (name, span)) = (self.some_binders()?, self.identifier("the name of a function")?);
-            Statement::Fun { name, span, function: self.function_with(wildcards)? }
+            let (wildcards, (name, span)) = (self.some_binders()?, self.defined_name("the name of a function")?);
+            Statement::Fun { name, span, function: Function { marks, ..self.function_with(wildcards)? } }
         } else {
             Statement::Expr(self.block_or_expression()?)
         };

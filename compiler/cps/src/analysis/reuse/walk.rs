@@ -102,11 +102,13 @@ impl<'core> Walk<'_, 'core> {
                 self.give_away(first);
                 return self.term(body);
             }
-            Expr::Construct(construct) if are_atoms(&construct.fields) => return self.construct(construct, expr),
+            Expr::Construct(construct) if Expr::are_atoms(&construct.fields) => return self.construct(construct, expr),
             Expr::Case(case) => return self.case(case),
             Expr::Join(join) => return self.join(join),
             Expr::Jump(label, arguments, _) => return self.jump(label, arguments),
-            Expr::Apply(callee, arguments, _) if are_atoms(arguments) && self.analysis.known(callee).is_some() => {
+            Expr::Apply(callee, arguments, _)
+                if Expr::are_atoms(arguments) && self.analysis.known(callee).is_some() =>
+            {
                 return self.call(callee, arguments);
             }
             Expr::Lambda(_) | Expr::Handle(_) | Expr::Mask(_) | Expr::Exit(..) => self.apart(expr),
@@ -351,7 +353,7 @@ impl<'core> Walk<'_, 'core> {
     }
 
     fn jump(&mut self, label: &Var, arguments: &'core [Expr]) -> Unique {
-        let is_followed = arguments.len() == 1 || are_atoms(arguments);
+        let is_followed = arguments.len() == 1 || Expr::are_atoms(arguments);
         let passed: Vec<Unique> = arguments.iter().map(|argument| self.term(argument)).collect();
         for (parameter, unique) in self.joins[label].parameters.iter().zip(passed) {
             self.bind(parameter, if is_followed { unique } else { 0 });
@@ -385,10 +387,6 @@ impl<'core> Ends<'core> {
         (walk.state, unique) = self.0.unwrap_or((State::default(), ALL));
         unique
     }
-}
-
-fn are_atoms(exprs: &[Expr]) -> bool {
-    exprs.iter().all(Expr::is_atom)
 }
 
 fn is_bare_constructor(expr: &Expr) -> bool {

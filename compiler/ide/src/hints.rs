@@ -1,24 +1,25 @@
 //! The effect and the result of each function that does not state them.
 
 use tancho_core::types::{Type, TypePrinter};
+use tancho_infer::checker;
+use tancho_infer::module::{Module, definition_excerpt, syntax};
 use tancho_syntax::Span;
 use tancho_syntax::ast::DefinitionBody;
 
-use crate::module::{Module, definition_excerpt, syntax};
-use crate::{Workspace, checker};
+use crate::Ide;
 
 /// With its variables named as in the type of the whole function.
-fn result_annotation(ty: &Type) -> Option<String> {
+pub(crate) fn result_annotation(ty: &Type) -> Option<String> {
     let (function, mut printer) = (ty.as_forall().1.as_function()?, TypePrinter::default());
     printer.scheme(ty);
     let result = printer.print(&Type::arrow([], function.effect.clone(), function.result.clone()));
     Some(format!(": {}", result.strip_prefix("() -> ")?))
 }
 
-impl Workspace {
+impl Ide<'_> {
     /// The annotations that could follow the parameters of the functions in `range`, each with its offset.
     pub fn effect_hints(&self, module: Module, range: Span) -> Vec<(u32, String)> {
-        let (db, syntax, mut hints) = (&self.db, syntax(&self.db, module), Vec::new());
+        let (db, syntax, mut hints) = (self.db, syntax(self.db, module), Vec::new());
         let definitions =
             syntax.definitions().filter(|each| each.extent.start <= range.end && range.start <= each.extent.end);
         for written in

@@ -3,15 +3,15 @@
 use std::sync::Arc;
 
 use tancho_core::types::{Type, TypeName};
+use tancho_infer::checker::Meaning;
+use tancho_infer::declarations::declarations;
+use tancho_infer::module::{Module, Syntax, visible};
+use tancho_infer::scope::{ValueScope, qualifies};
 use tancho_syntax::{Name, Span};
 
-use super::describe::inspect;
-use super::{Category, Description};
-use crate::Workspace;
-use crate::checker::Meaning;
-use crate::declarations::declarations;
-use crate::module::{Module, Syntax, visible};
-use crate::scope::{ValueScope, qualifies};
+use crate::Ide;
+use crate::describe::inspect;
+use crate::{Category, Description};
 
 /// The text with a name at `offset`, and with the brackets closed that are open at the end of its line.
 fn with_name_at(text: &str, offset: usize) -> String {
@@ -42,7 +42,7 @@ fn is_word(name: Name) -> bool {
     name.stem.starts_with(|first: char| first.is_ascii_alphabetic())
 }
 
-impl Workspace {
+impl Ide<'_> {
     /// The part of a name that ends at `offset`, and the names that could replace it. Locals come first.
     pub fn completions(&self, module: Module, offset: u32) -> Option<(Span, Vec<Description>)> {
         let text: Arc<str> = with_name_at(self.text(module), offset as usize).into();
@@ -54,8 +54,8 @@ impl Workspace {
         }
         let replaced = Span { start: (span.end - name.stem.len() as u32).min(offset), end: offset };
         let is_after_dot = before.ends_with('.');
-        let syntax = Arc::new(Syntax::parse(&self.db, module, text.clone(), &tokens, &[]));
-        let inspection = inspect(self, module, &syntax, span.start);
+        let syntax = Arc::new(Syntax::parse(self.db, module, text.clone(), &tokens, &[]));
+        let inspection = inspect(self.db, module, &syntax, span.start);
         let fits = |ty: Option<&Type>| !is_after_dot || may_follow_dot(ty, inspection.receiver);
         let locals = inspection.locals.iter().filter(|local| {
             matches!(local, Meaning::Local(own, ty, _) if qualifies(name.qualifier, &[], own.qualifier) && fits(Some(ty)))
@@ -63,8 +63,8 @@ impl Workspace {
         let mut found: Vec<Description> =
             locals.filter_map(|local| self.describe_meaning(module, local.clone())).collect();
         found.iter_mut().for_each(|local| local.place = None);
-        let items = ValueScope::new(&self.db, module).all(name.qualifier);
-        found.extend(items.into_iter().filter(|item| fits(item.ty(&self.db))).map(|item| self.describe_item(item)));
+        let items = ValueScope::new(self.db, module).all(name.qualifier);
+        found.extend(items.into_iter().filter(|item| fits(item.ty(self.db))).map(|item| self.describe_item(item)));
         if !inspection.is_expression && !is_after_dot {
             found.extend(self.types_in_scope(module));
         }
@@ -74,8 +74,8 @@ impl Workspace {
 
     fn types_in_scope(&self, module: Module) -> Vec<Description> {
         let mut found = Vec::new();
-        for (each, _) in visible(&self.db, module) {
-            let types = declarations(&self.db, *each).types.values().filter(|info| info.is_public || *each == module);
+        for (each, _) in visible(self.db, module) {
+            let types = declarations(self.db, *each).types.values().filter(|info| info.is_public || *each == module);
             found.extend(types.filter_map(|info| self.describe_type(*each, info.name.name.into())));
         }
         found.sort_by_key(|description| description.name.stem.as_str());
@@ -88,6 +88,7 @@ fn library_modules() -> Vec<Description> {
         name: Name::plain(name),
         category: Category::Module,
         signature: format!("module {name}"),
+        ty: None,
         documentation: String::new(),
         place: None,
     });

@@ -1,10 +1,10 @@
 //! The declarations of a module as they are written, with their comments.
 
+use tancho_infer::module::{Module, syntax, tokens};
 use tancho_syntax::ast::{self, DefinitionBody, TypeBody};
 use tancho_syntax::{Name, Span};
 
-use crate::Workspace;
-use crate::module::{Module, syntax, tokens};
+use crate::Ide;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Category {
@@ -32,7 +32,7 @@ pub struct Declared {
     pub members: Vec<Declared>,
 }
 
-pub(super) fn of_definition(written: &ast::Definition) -> Declared {
+pub(crate) fn of_definition(written: &ast::Definition) -> Declared {
     let category = match &written.body {
         _ if written.name.is_constructor() => Category::Constructor,
         DefinitionBody::Value(..) => Category::Value,
@@ -49,7 +49,7 @@ pub(super) fn of_definition(written: &ast::Definition) -> Declared {
     }
 }
 
-pub(super) fn of_type(written: &ast::TypeDeclaration) -> Declared {
+pub(crate) fn of_type(written: &ast::TypeDeclaration) -> Declared {
     let is_public = written.visibility == ast::Visibility::Public;
     let member = |name: Name, category: Category, span: Span, end: Span| Declared {
         name,
@@ -80,18 +80,19 @@ pub(super) fn of_type(written: &ast::TypeDeclaration) -> Declared {
     Declared { name: written.name, category, is_public, span: written.span, extent: written.extent, members }
 }
 
-impl Workspace {
+impl Ide<'_> {
     /// In the order of the file.
     pub fn symbols(&self, module: Module) -> Vec<Declared> {
-        let tree = syntax(&self.db, module);
-        let definitions =
-            tree.definitions().filter(|each| !ast::is_creator(each.name) && !self.is_implied(module, each.is_added));
+        let tree = syntax(self.db, module);
+        let definitions = tree
+            .definitions()
+            .filter(|each| !ast::is_creator(each.name) && !self.workspace.is_implied(module, each.is_added));
         let mut all: Vec<Declared> = tree.types.iter().map(of_type).chain(definitions.map(of_definition)).collect();
         all.sort_by_key(|declared| declared.span.start);
         all
     }
 
     pub fn documentation(&self, module: Module, span: Span) -> String {
-        tokens(&self.db, module).documentation(self.text(module), span)
+        tokens(self.db, module).documentation(self.text(module), span)
     }
 }

@@ -1,0 +1,3 @@
+module spare
+
+pub val unneeded : int = 1
