@@ -160,7 +160,10 @@ pub fun with-hash-map-map(probe : (int) -> checking<e> int) : checking<e> int
 
 pub fun with-array-map(probe : (int) -> checking<e> int) : checking<e> int
   val a = array/from-list(items)
-  check(probe, fn(f) a.map(fn(x) { a.pop; f(x) }), fn(made) made.list, fn(f) [f(1), f(2), f(3)])
+  fun use(f : (int) -> checking<e> int) : checking<e> list<int>
+    val made = a.map(fn(x) { a.pop; f(x) })
+    [made.pop, made.pop, made.pop].concat-maybe.reverse
+  check(probe, use, id, fn(f) [f(1), f(2), f(3)])
 
 pub fun with-array-filter(probe : (int) -> checking<e> int) : checking<e> int
   val a = array/from-list(items)

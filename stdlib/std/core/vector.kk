@@ -74,7 +74,7 @@ pub fun vector-init-total(n : int, f : (int) -> a) : vector<a>
 // The vector of `f(0)` to `f(n - 1)`.
 pub fun vector-init(n : int, f : (int) -> e a) : e vector<a>
   // `f` may return more than once. So `progress` counts the elements of `v` that are filled, and whoever finds that it
-  // has moved on continues with a copy.
+  // has moved on continues with a copy. No caller may therefore change the result in place.
   fun fill(v : vector<a>, progress : any, i : int) : e vector<a>
     if i >= n then return v
     val x = f(i)

@@ -144,7 +144,9 @@ pub fun foreach(a : array<h,a>, action : (a) -> <read<h>|e> ()) : <read<h>|e> ()
 
 // A new array of the results of `f` on the present elements.
 pub fun map(a : array<h,a>, f : (a) -> <alloc<h>,read<h>|e> b) : <alloc<h>,read<h>|e> array<h,b>
-  adopt(a.vector.map(f))
+  val results = a.vector.map(f)
+  // A second resumption of `f` reads the first results again, so the array gets a copy.
+  adopt(results.resized(results.length))
 
 // A new array of the present elements for which `pred` holds.
 pub fun filter(a : array<h,a>, pred : (a) -> <alloc<h>,read<h>|e> bool) : <alloc<h>,read<h>|e> array<h,a>

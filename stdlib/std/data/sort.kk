@@ -93,4 +93,5 @@ pub inline fun list/sort-by(xs : list<a>, key : (a) -> e k, ?cmp : (k, k) -> ord
 // The elements in ascending order of `key`, which is called once on each.
 pub inline fun vector/sort-by(v : vector<a>, key : (a) -> e k, ?cmp : (k, k) -> order) : e vector<a>
   val keys = v.map(key)
-  @sort-together(keys, v.resized(v.length), ?cmp).snd
+  // A second resumption of `key` reads the first keys again, so it is a copy that is sorted.
+  @sort-together(keys.resized(keys.length), v.resized(v.length), ?cmp).snd
