@@ -39,18 +39,19 @@ fun parse-amount(text : string) : maybe<amount>
   match text.list
     Cons('-', rest) -> read(rest, 0, 0, False, False).map(fn(x) x(digits = 0 - x.digits))
     Cons('+', rest) -> read(rest, 0, 0, False, False)
-    all -> read(all, 0, 0, False, False)
+    all             -> read(all, 0, 0, False, False)
 
 fun to-json(total : amount) : json
   val (whole, fraction) = divmod(total.digits, 1.mul-exp10(total.places))
-  if fraction == 0 then JsonInt(whole) else JsonFloat(parse-float64(total.digits.show ++ "e-" ++ total.places.show).default(0.0))
+  if fraction == 0 then JsonInt(whole)
+  else JsonFloat(parse-float64(total.digits.show ++ "e-" ++ total.places.show).default(0.0))
 
 // Quotes split a record into parts, of which every second is inside them. Two quotes in a row stand for one.
 fun split-record(record : string, separator : string) : list<string>
   fun outside(field : string, parts : list<string>) : list<string>
     val pieces = match parts.head("").split(separator)
       Cons(first, others) -> Cons(field ++ first, others)
-      Nil -> [field]
+      Nil                 -> [field]
     match parts
       Cons(_, Cons(quoted, later)) ->
         val is-doubled = later.length > 1 && later.head("").is-empty
@@ -81,9 +82,10 @@ fun read-layout(header : string, arguments : list<string>) : exn layout
   if names.length < 2 then throw("the first line must name the columns, with commas, semicolons or tabs between")
   match arguments
     [group, summed] -> Layout(widest, names.length, names.column(group), names.column(summed))
-    _ -> Layout(widest, names.length, 0, names.length - 1)
+    _               -> Layout(widest, names.length, 0, names.length - 1)
 
-fun add-row(totals : hash-map<string,amount>, fields : list<string>, layout : layout, number : int) : exn hash-map<string,amount>
+fun add-row(totals : hash-map<string,amount>, fields : list<string>, layout : layout,
+            number : int) : exn hash-map<string,amount>
   if fields.length != layout.width then
     throw("line " ++ number.show ++ " has " ++ fields.length.show ++ " fields, but the first has " ++ layout.width.show)
   val text = fields[layout.summed].default("").trim
@@ -105,7 +107,8 @@ fun check-groups(groups : list<string>) : exn ()
   zip(spellings, spellings.drop(1)).foreach fn(((key, first), (other-key, second)))
     if key == other-key then throw(first.show ++ " and " ++ second.show ++ " look like one group, spelled in two ways")
   spellings.foreach fn((key, group))
-    if key == "total" || key == "grand total" then throw("the row " ++ group.show ++ " looks like a sum of the others: remove it")
+    if key == "total" || key == "grand total"
+      then throw("the row " ++ group.show ++ " looks like a sum of the others: remove it")
 
 fun main() : io ()
   val arguments = get-args()

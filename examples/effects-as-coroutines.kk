@@ -15,7 +15,8 @@ pub struct clauses(
   handled : maybe<string>,
   is-shallow : bool,
   on-return : (int) -> translated int,
-  on-operation : (int, (int) -> translated int) -> translated int)
+  on-operation : (int, (int) -> translated int) -> translated int
+)
 
 pub fun perform(label : string, argument : int) : translated int
   yield(Eff(label, argument))
@@ -27,12 +28,12 @@ pub fun handle-with(h : clauses, action : () -> translated int) : translated int
 // shallow resumption can keep the chain and drop the handler.
 fun continue-under(h : clauses, co : thread, waiting : list<thread>, input : int) : translated int
   match (co.resume(input), waiting)
-    (Returned(result), Nil) -> (h.on-return)(result)
+    (Returned(result), Nil)                -> (h.on-return)(result)
     (Returned(result), Cons(next, others)) -> continue-under(h, next, others, result)
     (Yielded(request), _) ->
       fun resumption(under : clauses)
         fn(answer) match request
-          Eff -> continue-under(under, co, waiting, answer)
+          Eff                 -> continue-under(under, co, waiting, answer)
           Resend(_, _, inner) -> continue-under(under, create-io(inner), Cons(co, waiting), answer)
       if h.handled != Just(request.label) then yield(Resend(request.label, request.argument, resumption(h)))
       elif h.is-shallow then (h.on-operation)(request.argument, resumption(h(handled = Nothing, on-return = id)))

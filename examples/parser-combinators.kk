@@ -6,7 +6,9 @@ alias parser = <state<list<char>>,nondet,div>
 
 fun satisfy(is-wanted : (char) -> bool) : parser char
   match get()
-    Cons(c, rest) | is-wanted(c) -> { put(rest); c }
+    Cons(c, rest) | is-wanted(c) ->
+      put(rest)
+      c
     _ -> fail()
 
 fun symbol(wanted : char) : parser ()

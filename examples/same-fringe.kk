@@ -8,7 +8,9 @@ type tree
 fun walk(t : tree) : yield<(),int> ()
   match t
     Leaf(label) -> yield(label)
-    Fork(left, right) -> { walk(left); walk(right) }
+    Fork(left, right) ->
+      walk(left)
+      walk(right)
 
 fun same-fringe(one : tree, other : tree) : pure bool
   with run

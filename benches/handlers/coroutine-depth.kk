@@ -6,7 +6,10 @@ import std/time/timer
 val switches = 10000000
 
 fun descend(depth : int) : <yield<(),int>,div> int
-  if depth > 0 then 1 + descend(depth - 1) else { for(0, switches, fn(i) yield(i)); 0 }
+  if depth > 0 then 1 + descend(depth - 1)
+  else
+    for(0, switches, fn(i) yield(i))
+    0
 
 fun main() : io ()
   [0, 1000, 1000000].foreach fn(depth)

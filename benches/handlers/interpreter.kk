@@ -21,16 +21,16 @@ effect memory
 
 fun lookup(values : list<int>, index : int) : fault int
   match values
-    Nil -> fault("unbound")
+    Nil               -> fault("unbound")
     Cons(value, rest) -> if index == 0 then value else lookup(rest, index - 1)
 
 fun eval(t : term) : <scope,burn,fault,memory,div> int
   burn()
   match t
-    Number(n) -> n
+    Number(n)       -> n
     Variable(index) -> lookup(scope, index)
-    Plus(a, b) -> eval(a) + eval(b)
-    Times(a, b) -> eval(a) * eval(b)
+    Plus(a, b)      -> eval(a) + eval(b)
+    Times(a, b)     -> eval(a) * eval(b)
     Remainder(a, b) ->
       val (x, y) = (eval(a), eval(b))
       if y == 0 then fault("division by zero") else x % y
@@ -39,13 +39,15 @@ fun eval(t : term) : <scope,burn,fault,memory,div> int
       with override val scope = inner
       eval(body)
     IfZero(test, yes, no) -> if eval(test) == 0 then eval(yes) else eval(no)
-    Load -> load()
+    Load                  -> load()
     Store(stored) ->
       val n = eval(stored)
       store(n)
       n
     Repeat(count, body) ->
-      repeat(eval(count)) { eval(body); () }
+      repeat(eval(count))
+        eval(body)
+        ()
       load()
     Rescue(risky, fallback) ->
       with override ctl fault(_) eval(fallback)

@@ -7,7 +7,9 @@ effect parsing
 
 fun satisfy(wanted : char -> bool) : parsing char
   match peek()
-    Just(c) | wanted(c) -> { advance(); c }
+    Just(c) | wanted(c) ->
+      advance()
+      c
     _ -> refuse()
 
 fun symbol(wanted : char) : parsing ()
@@ -25,10 +27,16 @@ fun factor() : <parsing,div> int
     inner
 
 fun product(left : int) : <parsing,div> int
-  if either() then { symbol('*'); product(left * factor() % 1000003) } else left
+  if either() then
+    symbol('*')
+    product(left * factor() % 1000003)
+  else left
 
 fun total(left : int) : <parsing,div> int
-  if either() then { symbol('+'); total((left + product(factor())) % 1000003) } else left
+  if either() then
+    symbol('+')
+    total((left + product(factor())) % 1000003)
+  else left
 
 fun parse(text : list<char>) : div maybe<int>
   var rest := text
@@ -40,7 +48,9 @@ fun parse(text : list<char>) : div maybe<int>
     ctl either()
       val saved = rest
       match resume(True)
-        Nothing -> { rest := saved; resume(False) }
+        Nothing ->
+          rest := saved
+          resume(False)
         found -> found
   total(product(factor()))
 

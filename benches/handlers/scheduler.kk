@@ -15,8 +15,8 @@ fun push(q : queue, t : task) : queue
 fun run-next(q : queue) : <div,st<global>> ()
   match q
     Queue(Cons(Task(run), front), back) -> run(Queue(front, back))
-    Queue(Nil, Nil) -> ()
-    Queue(Nil, back) -> run-next(Queue(back.reverse, Nil))
+    Queue(Nil, Nil)                     -> ()
+    Queue(Nil, back)                    -> run-next(Queue(back.reverse, Nil))
 
 fun schedule(action : () -> <threads,div,st<global>> ()) : <div,st<global>> ()
   val start = handle(action)

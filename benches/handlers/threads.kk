@@ -7,7 +7,9 @@ effect threads
 alias heap = <div,st<global>>
 
 fun spawn(body : () -> <threads|e> ()) : <threads|e> ()
-  if fork() then { body(); quit() }
+  if fork() then
+    body()
+    quit()
 
 fun schedule(first : () -> <threads|heap> ()) : heap ()
   val ready : ref<global,list<() -> heap ()>> = ref([])

@@ -6,7 +6,10 @@ effect state
 
 fun count-down() : <state,div> int
   val n = get()
-  if n == 0 then n else { put(n - 1); count-down() }
+  if n == 0 then n
+  else
+    put(n - 1)
+    count-down()
 
 fun under(depth : int, action : () -> <other,state,div> int) : <other,state,div> int
   if depth == 1 then action()

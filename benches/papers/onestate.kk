@@ -5,7 +5,10 @@ effect state
 
 fun count-down() : <state,div> int
   val n = get()
-  if n == 0 then n else { put(n - 1); count-down() }
+  if n == 0 then n
+  else
+    put(n - 1)
+    count-down()
 
 fun with-state() : div ((int) -> div int)
   handle(count-down)

@@ -16,7 +16,9 @@ fun build(from : int, to : int, part : int) : div tree
 fun walk(t : tree) : leaf ()
   match t
     Leaf(n) -> leaf(n)
-    Fork(left, right) -> { walk(left); walk(right) }
+    Fork(left, right) ->
+      walk(left)
+      walk(right)
 
 fun fringe(t : tree) : div fringe
   with handler

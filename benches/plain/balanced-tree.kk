@@ -5,7 +5,7 @@ type tree
 
 fun depth(t : tree) : int
   match t
-    Tip -> 0
+    Tip     -> 0
     Node(h) -> h
 
 fun node(left : tree, key : int, right : tree) : tree
@@ -35,7 +35,7 @@ fun insert(t : tree, new : int) : tree
 
 fun total(t : tree, sum : int) : int
   match t
-    Tip -> sum
+    Tip                       -> sum
     Node(_, left, key, right) -> right.total(left.total(sum) + key)
 
 fun main() : io ()

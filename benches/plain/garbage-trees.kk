@@ -8,11 +8,11 @@ fun build(depth : int) : div tree
 
 fun size(t : tree) : int
   match t
-    Tip -> 0
+    Tip               -> 0
     Fork(left, right) -> 1 + left.size + right.size
 
 fun main() : io ()
   val lasting = build(19)
   val sizes = [4, 8, 12, 16, 18].map fn(depth)
-    fold(2^(23 - depth), 0) fn(_, total) total + build(depth).size
+    fold(2 ^ (23 - depth), 0) fn(_, total) total + build(depth).size
   println(sizes.sum + lasting.size)

@@ -7,7 +7,8 @@ fun spigot(q : int, r : int, t : int, k : int, digit : int, left : int, hash : i
   val odd = 2 * k + 1
   if left == 0 then hash
   elif 4 * q + r - t < digit * t then
-    spigot(10 * q, 10 * (r - digit * t), t, k, 10 * (3 * q + r) / t - 10 * digit, left - 1, (hash * 10 + digit) % 1000003)
+    spigot(10 * q, 10 * (r - digit * t), t, k, 10 * (3 * q + r) / t - 10 * digit, left - 1,
+           (hash * 10 + digit) % 1000003)
   else spigot(q * k, (2 * q + r) * odd, t * odd, k + 1, (q * (7 * k + 2) + r * odd) / (t * odd), left, hash)
 
 fun main() : io ()

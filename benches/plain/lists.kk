@@ -3,7 +3,7 @@ fun merge(xs : list<int>, ys : list<int>) : div list<int>
   match xs
     Nil -> ys
     Cons(x, more) -> match ys
-      Nil -> xs
+      Nil             -> xs
       Cons(y, others) -> if x <= y then Cons(x, merge(more, ys)) else Cons(y, merge(xs, others))
 
 fun sorted(xs : list<int>, n : int) : div list<int>

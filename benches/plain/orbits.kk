@@ -24,4 +24,5 @@ fun main() : io ()
     Body(Point(t, 9.0 - t * t / 7.0, t / 3.0), Point(0.1, t / 10.0, 0.0), t)
   val end = fold(300000, start) fn(_, bodies) bodies.step
   println(end.foldl(0.0, fn(m, b) m + b.mass * b.speed.y).show-fixed(3))
-  println(fold(1000000, 0) fn(i, n) n + escape((i % 1000).float64 / 400.0 - 2.0, (i / 1000).float64 / 400.0 - 1.25, 0.0, 0.0, 0))
+  println(fold(1000000, 0) fn(i, n) n
+          + escape((i % 1000).float64 / 400.0 - 2.0, (i / 1000).float64 / 400.0 - 1.25, 0.0, 0.0, 0))

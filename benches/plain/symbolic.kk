@@ -24,18 +24,18 @@ fun multiply(a : expr, b : expr) : expr
 
 fun derive(e : expr) : expr
   match e
-    Constant -> Constant(0)
-    X -> Constant(1)
-    Sum(a, b) -> add(a.derive, b.derive)
+    Constant      -> Constant(0)
+    X             -> Constant(1)
+    Sum(a, b)     -> add(a.derive, b.derive)
     Product(a, b) -> add(multiply(a.derive, b), multiply(a, b.derive))
-    Exp(a) -> multiply(e, a.derive)
+    Exp(a)        -> multiply(e, a.derive)
 
 fun leaves(e : expr) : int
   match e
-    Sum(a, b) -> a.leaves + b.leaves
+    Sum(a, b)     -> a.leaves + b.leaves
     Product(a, b) -> a.leaves + b.leaves
-    Exp(a) -> a.leaves
-    _ -> 1
+    Exp(a)        -> a.leaves
+    _             -> 1
 
 fun main() : io ()
   val sizes = list(1, 12).map fn(n)

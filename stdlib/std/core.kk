@@ -60,7 +60,7 @@ noinline fun report-uncaught(raised : exception, callers : @backtrace) : e a
   val @Details(bounds, origin) = @details-of(raised)
   val note = match bounds
     Just((index, length)) -> "\n  the index is " ++ int/show(index) ++ ", and the length is " ++ int/show(length)
-    Nothing -> ""
+    Nothing               -> ""
   @fail-at("uncaught exception: " ++ raised.message ++ note, maybe/default(origin, callers))
 
 // The handler around `main`: an exception ends the program with its message and a backtrace.
@@ -151,7 +151,7 @@ pub fun range/for-while(start : int, end : int, action : (int) -> e maybe<a>) : 
   if int/(>)(start, end) then Nothing
   else match action(start)
     Nothing -> range/for-while(pretend-decreasing(start + 1), end, action)
-    found -> found
+    found   -> found
 
 // Calls `action` on 0 to `n - 1`, until it gives a result.
 pub fun for-while(n : int, action : (int) -> e maybe<a>) : e maybe<a>

@@ -62,7 +62,7 @@ pub fun resume(co : coroutine<h,i,o,r,e>, input : i) : <exn,st<h>|e> step<o,r>
       co.state.set(Active)
       start(input)
     Active -> throw("cannot resume a running coroutine")
-    Ended -> throw("cannot resume a finished coroutine")
+    Ended  -> throw("cannot resume a finished coroutine")
 
 // Finishes a coroutine early, and runs its pending finalizers. Raises an exception if it is running.
 pub fun close(co : coroutine<h,i,o,r,e>) : <exn,st<h>|e> ()
@@ -73,14 +73,14 @@ pub fun close(co : coroutine<h,i,o,r,e>) : <exn,st<h>|e> ()
       // A finalizer may have yielded.
       close(pretend-decreasing(co))
     Active -> throw("cannot close a running coroutine")
-    _ -> co.state.set(Ended)
+    _      -> co.state.set(Ended)
 
 // Whether the coroutine is suspended, running or finished.
 pub fun status(co : coroutine<h,i,o,r,e>) : read<h> status
   match read(co.state)
     Active -> Running
-    Ended -> Finished
-    _ -> Suspended
+    Ended  -> Finished
+    _      -> Suspended
 
 // Whether the two are the same.
 pub extern status/(==)(x : status, y : status) : bool
@@ -90,11 +90,11 @@ pub extern status/(==)(x : status, y : status) : bool
 pub fun status/show(s : status) : string
   match s
     Suspended -> "Suspended"
-    Running -> "Running"
-    Finished -> "Finished"
+    Running   -> "Running"
+    Finished  -> "Finished"
 
 // The step as `Yielded(1)` or `Returned(2)`.
 pub fun step/show(s : step<o,r>, ?value/show : (o) -> e string, ?result/show : (r) -> e string) : e string
   match s
-    Yielded(value) -> "Yielded(" ++ ?value/show(value) ++ ")"
+    Yielded(value)   -> "Yielded(" ++ ?value/show(value) ++ ")"
     Returned(result) -> "Returned(" ++ ?result/show(result) ++ ")"

@@ -13,19 +13,23 @@ import std/data/set
 import std/data/sort
 
 pub fun as-modelled(found : list<int>, model : list<int>) : console int
-  if list/(==)(found, model) then 1 else { println("the library differs from its model"); 0 }
+  if list/(==)(found, model) then 1
+  else
+    println("the library differs from its model")
+    0
 
 alias checking<e> = <console,div,st<global>|e>
 
 fun answer(log : list<(int, int)>, wanted : int) : int
   match log
     Cons((x, y), earlier) -> if x == wanted then y else answer(earlier, wanted)
-    Nil -> -1
+    Nil                   -> -1
 
 // `use` calls the library with a callback, and `view` reads its result. The model gets the answers that the callback
 // gave, and must ask for them in the same order. A resumption restores the log, so each has its own.
 fun check(probe : (int) -> checking<e> int, use : ((int) -> checking<e> int) -> checking<e> a,
-          view : (a) -> st<global> list<int>, model : ((int) -> st<global> int) -> st<global> list<int>) : checking<e> int
+          view : (a) -> st<global> list<int>,
+          model : ((int) -> st<global> int) -> st<global> list<int>) : checking<e> int
   val results = ref([])
   var log := []
   val made = use(fn(x) { val y = probe(x); log := Cons((x, y), log); y })
@@ -37,9 +41,14 @@ fun check(probe : (int) -> checking<e> int, use : ((int) -> checking<e> int) -> 
 
 val items : list<int> = [1, 2, 3]
 
-fun tree() : map<int,int> { map/from-list([(2, 0), (1, 0), (3, 0)]) }
-fun table() : hash-map<int,int> { hash-map/from-list([(2, 0), (1, 0), (3, 0)]) }
-fun entries(m : hash-map<int,int>) : list<int> { items.map(fn(x) m.lookup(x).default(-1)) }
+fun tree() : map<int,int>
+  map/from-list([(2, 0), (1, 0), (3, 0)])
+
+fun table() : hash-map<int,int>
+  hash-map/from-list([(2, 0), (1, 0), (3, 0)])
+
+fun entries(m : hash-map<int,int>) : list<int>
+  items.map(fn(x) m.lookup(x).default(-1))
 
 fun backwards(f : (int) -> e int) : e list<int>
   val (x, y, z) = (f(1), f(2), f(3))
@@ -175,9 +184,15 @@ pub fun with-array-fold(probe : (int) -> checking<e> int) : checking<e> int
   a.fold(0) fn(index, x)
     as-modelled([x], (!model).drop(index).take(1))
     match probe(x) % 4
-      0 -> { a.clear; model := [] }
-      1 -> { a.push(index + 4); model := !model ++ [index + 4] }
-      _ -> { a.pop; model := (!model).init }
+      0 ->
+        a.clear
+        model := []
+      1 ->
+        a.push(index + 4)
+        model := !model ++ [index + 4]
+      _ ->
+        a.pop
+        model := (!model).init
     index + 1
 
 val shuffled : list<int> = [5, 2, 7, 1, 6, 3, 0, 4]
@@ -208,7 +223,8 @@ pub fun in-map(probe : (int) -> int) : console int
   as-modelled(map/from-list(shuffled.map(fn(x : int) (x, x)), ?cmp = probing(probe)).values, ordered)
 
 pub fun in-hash-map(probe : (int) -> int) : console int
-  fun hash(x : int) : int { if x == 1 then x + probe(x) * 0 else x }
+  fun hash(x : int) : int
+    if x == 1 then x + probe(x) * 0 else x
   val table = hash-map/from-list(shuffled.map(fn(x : int) (x, x)), ?hash = hash)
   as-modelled(Cons(table.count, table.values.sort), Cons(8, ordered))
 

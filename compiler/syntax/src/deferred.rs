@@ -1,7 +1,8 @@
 //! Reading a file without most of its definitions, each of which is parsed when it is first needed.
 //!
 //! Every run loads the library, and uses little of it. This is only for text that is known to be right and laid out as
-//! the library is: a definition starts in the first column, and goes on for as long as lines are indented or empty.
+//! the library is: a definition starts in the first column, and goes on for as long as lines are indented or empty, or
+//! close its parameters.
 
 use std::ops::Range;
 
@@ -24,7 +25,7 @@ pub fn tokenize(text: &str) -> (Tokens, Vec<Deferred>) {
     let (mut parts, mut deferred) = (Vec::<Range<usize>>::new(), Vec::new());
     let mut start = 0;
     while start < text.len() {
-        let is_continued = |end: &usize| matches!(text.as_bytes().get(*end), Some(b' ' | b'\n'));
+        let is_continued = |end: &usize| matches!(text.as_bytes().get(*end), Some(b' ' | b'\n' | b')'));
         let mut line_ends = text[start..].match_indices('\n').map(|(index, _)| start + index + 1);
         let end = line_ends.find(|end| !is_continued(end)).unwrap_or(text.len());
         match (Deferred::of(text, start..end), parts.last_mut()) {

@@ -53,7 +53,8 @@ pub @added fun setup/await-error(label : string,
 
 // Like `await-error1`, but raises a failure.
 pub @added fun setup/await(label : string = "",
-    setup : (evloop : event-loop, resume : (error<a>) -> ioc ()) -> ioc error<dispose-fn>) : <async,exn> a
+                           setup : (evloop : event-loop,
+                                    resume : (error<a>) -> ioc ()) -> ioc error<dispose-fn>) : <async,exn> a
   await-error1(label, setup).untry
 
 // Waits for a callback with one argument. Raises a failure of `setup`.
@@ -66,7 +67,7 @@ pub @added fun await0(label : string = "", setup : (resume : () -> ioc ()) -> io
 
 // Waits for a callback whose `setup` cannot fail.
 pub @added fun await-noexn(label : string = "",
-    setup : (evloop : event-loop, resume : (a) -> ioc ()) -> ioc dispose-fn) : async a
+                           setup : (evloop : event-loop, resume : (a) -> ioc ()) -> ioc dispose-fn) : async a
   @outcome-of(await-error(label, fn(evloop, resume) Ok(setup(evloop, resume))).maybe)
 
 // Waits for a callback whose `setup` cannot fail, and leaves nothing to undo.
@@ -95,7 +96,7 @@ pub @added fun cancel-outstanding() : async ()
 
 fun has-canceled(scope : maybe<@scope>) : async bool
   match scope
-    Nothing -> False
+    Nothing     -> False
     Just(inner) -> @get(inner.@is-canceled) || has-canceled(pretend-decreasing(inner.@parent))
 
 // Whether the innermost scope, or one around it, has been cancelled.

@@ -16,13 +16,13 @@ pub fun @new-chain() : async @chain<a>
 // What points forward from a place in the chain.
 fun after(chain : @chain<a>, place : maybe<@link<a>>) : @cell<maybe<@link<a>>>
   match place
-    Nothing -> chain.first
+    Nothing    -> chain.first
     Just(link) -> link.next
 
 // What points back from a place in the chain.
 fun before(chain : @chain<a>, place : maybe<@link<a>>) : @cell<maybe<@link<a>>>
   match place
-    Nothing -> chain.last
+    Nothing    -> chain.last
     Just(link) -> link.previous
 
 pub fun @add(chain : @chain<a>, value : a) : async @link<a>
@@ -41,12 +41,12 @@ pub fun @remove(chain : @chain<a>, link : @link<a>) : async ()
 
 pub fun @oldest(chain : @chain<a>) : async maybe<a>
   match @get(chain.first)
-    Nothing -> Nothing
+    Nothing    -> Nothing
     Just(link) -> Just(link.value)
 
 fun values-from(place : maybe<@link<a>>) : async list<a>
   match place
-    Nothing -> Nil
+    Nothing    -> Nil
     Just(link) -> Cons(link.value, values-from(pretend-decreasing(@get(link.next))))
 
 pub fun @values(chain : @chain<a>) : async list<a>
@@ -57,7 +57,7 @@ pub alias @line = @chain<@task>
 
 pub fun @wake-first(line : @line) : async ()
   match @oldest(line)
-    Nothing -> ()
+    Nothing    -> ()
     Just(task) -> @wake(task)
 
 fun wait-at(link : @link<@task>, is-ready : () -> async bool) : <async,exn> ()

@@ -13,7 +13,7 @@ pub fun channel(capacity : int) : <async,exn> channel<a>
 
 fun has-room(c : channel<a>) : async bool
   match c.@capacity
-    Nothing -> True
+    Nothing        -> True
     Just(capacity) -> @get(c.@count) < capacity
 
 // Adds a value, after waiting for room. Raises `ExnClosed` if the channel is closed before that.

@@ -174,7 +174,7 @@ fun run-tasks(group : @group<e>) : <async,exn|e> ()
           @put(task.@is-queued, False)
           step(group, task, @Woken)
         Nil -> match wait-for-round(group.@ready)
-          @Woken -> ()
+          @Woken      -> ()
           @Deadlocked -> step(group, oldest, @Deadlocked)
       run-tasks(pretend-decreasing(group))
 
@@ -190,7 +190,7 @@ fun run-to-end(group : @group<e>) : <async,exn|e> ()
   with finally
     if @get(group.@phase).is-ended then
       match @get(group.@failure)
-        Nothing -> ()
+        Nothing      -> ()
         Just(raised) -> throw-exn(raised)
     else
       @put(group.@ready.@owner, Nothing)

@@ -76,8 +76,8 @@ fun endpoint-name(host : string, port : int) : string
 // Tries the addresses in order, and raises the exception of the last.
 fun first-success(addresses : list<string>, open : (string) -> <async,exn> a) : <async,exn> a
   match addresses
-    Nil -> throw("the host has no address")
-    Cons(address, Nil) -> open(address)
+    Nil                   -> throw("the host has no address")
+    Cons(address, Nil)    -> open(address)
     Cons(address, others) -> catch(fn() open(address), fn(_) first-success(others, open))
 
 fun addresses-of(host : string) : <async,exn> list<string>
@@ -178,7 +178,7 @@ pub fun each-line(c : connection, action : (string) -> <async,exn,net|e> ()) : <
 
 fun read-rest(c : connection, reversed : list<string>) : <async,exn,net> string
   match c.read
-    Nothing -> reversed.reverse-join
+    Nothing    -> reversed.reverse-join
     Just(text) -> read-rest(pretend-decreasing(c), Cons(text, reversed))
 
 // All text until the peer has finished.

@@ -6,7 +6,7 @@ import std/core/undiv
 import std/os/failure
 
 // A result, or an error number and a message.
-pub alias @outcome<a> = either<(int, string), a>
+pub alias @outcome<a> = either<(int, string),a>
 
 extern take-answer(ticket : int, purpose : string) : async @outcome<string>
   prim "events/take-answer"

@@ -112,7 +112,7 @@ pub fun @wake(task : @task) : async ()
       Just(queue) ->
         @put(queue.@next-round, Cons(task, @get(queue.@next-round)))
         match @get(queue.@owner)
-          Nothing -> ()
+          Nothing     -> ()
           Just(owner) -> @wake(pretend-decreasing(owner))
 
 pub fun @pause() : async ()
@@ -122,7 +122,7 @@ pub fun @pause() : async ()
 // Suspends until another task wakes this one, which may never happen.
 pub fun @block() : <async,exn> ()
   match @suspend()
-    @Woken -> ()
+    @Woken      -> ()
     @Deadlocked -> throw("deadlock: every task waits, and nothing can wake one", ExnDeadlock)
 
 fun watcher(watchers : @watchers, ticket : int) : async @cell<maybe<@task>>
@@ -150,7 +150,7 @@ fun run-until-woken(root : @task) : async @signal
   val fired = turn(is-idle)
   fired.foreach fn(ticket)
     match @get(watcher(root.@watchers, ticket))
-      Nothing -> ()
+      Nothing    -> ()
       Just(task) -> @wake(task)
   if @get(root.@is-queued) then
     @put(root.@is-queued, False)

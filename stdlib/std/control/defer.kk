@@ -9,7 +9,7 @@ pub effect defer<e :: E>
 fun run-all(tasks : list<() -> e ()>) : e ()
   match tasks
     Cons(task, earlier) -> finally({ run-all(earlier) }, task)
-    Nil -> ()
+    Nil                 -> ()
 
 // Runs `action` and then all its tasks, last first, also if `action` or a task raises an exception.
 pub fun deferring(action : () -> <defer<e>|e> a) : e a

@@ -25,7 +25,7 @@ pub fun iterate-while(generate : () -> <generator<a>|e> (), action : (a) -> e ma
     val outcome = mask<stop> { action(value) }
     match outcome
       Just(result) -> stop(result)
-      Nothing -> ()
+      Nothing      -> ()
   mask<stop>(generate)
   Nothing
 

@@ -4,7 +4,7 @@ module std/core/delayed
 import std/core/types
 
 // A computation of an `a` with effect `e`, or its result.
-abstract type delayed<e :: E, a>
+abstract type delayed<e :: E,a>
   Delayed(state : ref<global,either<() -> e a,a>>)
 
 // These hide the effects on the heap. Every write is of a result of the computation, also if that returns twice, and

@@ -73,7 +73,7 @@ pub @added fun try-exn-prepend(pre : string, action : () -> <exn|e> a) : <exn|e>
 pub fun untry(err : error<a>) : exn a
   match err
     Error(raised) -> throw-exn(raised)
-    Ok(x) -> x
+    Ok(x)         -> x
 
 // Gives the result, or raises the exception again.
 pub fun exn(err : error<a>) : exn a
@@ -83,19 +83,19 @@ pub fun exn(err : error<a>) : exn a
 pub fun default(t : error<a>, def : a) : a
   match t
     Error(_) -> def
-    Ok(x) -> x
+    Ok(x)    -> x
 
 // The result, if there is one.
 pub fun maybe(t : error<a>) : maybe<a>
   match t
     Error(_) -> Nothing
-    Ok(x) -> Just(x)
+    Ok(x)    -> Just(x)
 
 // The exception on the left, or the result on the right.
 pub fun either(t : error<a>) : either<exception,a>
   match t
     Error(raised) -> Left(raised)
-    Ok(x) -> Right(x)
+    Ok(x)         -> Right(x)
 
 // Runs `action`, and then `hndler` however `action` ends.
 pub fun on-exit(hndler : () -> e (), action : () -> e a) : e a
@@ -118,13 +118,13 @@ extern carried-details(raised : exception) : maybe<@details>
 pub fun @details-of(raised : exception) : @details
   match carried-details(raised)
     Just(details) -> details
-    Nothing -> @Details(Nothing, Nothing)
+    Nothing       -> @Details(Nothing, Nothing)
 
 // The exception, which from now on tells of these callers, unless it already tells of others.
 pub noinline fun @raised-at(raised : exception, callers : @backtrace) : exception
   match @details-of(raised)
     @Details(bounds, Nothing) -> with-details(raised, @Details(bounds, Just(callers)))
-    _ -> raised
+    _                         -> raised
 
 pub noinline fun @out-of-bounds(index : int, length : int) : exn a
   val raised = with-details(Exception("index out of bounds", ExnRange), @Details(Just((index, length)), Nothing))

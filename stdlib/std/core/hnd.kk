@@ -115,14 +115,14 @@ pub fun finalize(r : resume-context<b,e,e0,r>, x : r) : e r
 // Like `escape`, but runs the finalizers on the way.
 pub fun @leave(target : marker, action : () -> e a) : e b
   match nearest-finalizer(current-stack(), target)
-    Nothing -> escape(target, action)
+    Nothing       -> escape(target, action)
     Just(nearest) -> leave-by(nearest, fn(finalizer) finalizer(), fn() @leave(pretend-decreasing(target), action))
 
 // Runs all finalizers, and then `last`, which must end the program.
 pub noinline fun @leave-all(last : () -> e ()) : e b
   // A number is the marker of no node.
   match nearest-finalizer(current-stack(), cast(1))
-    Nothing -> cast(last())
+    Nothing       -> cast(last())
     Just(nearest) -> leave-by(nearest, fn(finalizer) finalizer(), fn() @leave-all(pretend-decreasing(last)))
 
 // Where a program goes on after Ctrl-C or SIGTERM.
@@ -131,7 +131,7 @@ pub fun @interrupt() : e ()
 
 fun leave-through(target : marker, runner : (() -> e ()) -> e (), x : a) : e b
   match nearest-finalizer(current-stack(), target)
-    Nothing -> escape(target, fn() x)
+    Nothing       -> escape(target, fn() x)
     Just(nearest) -> leave-by(nearest, runner, fn() leave-through(pretend-decreasing(target), runner, x))
 
 // Unwinds to the node of a finalizer, has `runner` run that, and goes on with `rest`. The node that `@intercept` makes
@@ -150,7 +150,7 @@ inline fun leave-by(node : marker, runner : (() -> e ()) -> e (), rest : () -> e
 pub fun @intercept(action : () -> e a, held : (() -> e ()) -> e a) : e a
   // `leave-by` never calls this finalizer.
   match with-finalizer(cast(0), fn() Right(action()))
-    Right(x) -> x
+    Right(x)   -> x
     Left(rest) -> held(rest)
 
 // An unwinding that `unsafe-try-finalize` has stopped.
@@ -210,7 +210,8 @@ fun abandon(r : resume-context<b,e,e0,r>) : e ()
 pub fun @protect(r : resume-context<b,e,e0,r>, is-shallow : bool, clause : ((b) -> e r) -> e r) : e r
   // The compiler passes a context and a clause that fit each other. For a shallow handler, `r` misnames their result.
   val reenter : (resume-context<b,e,e0,r>, () -> e b) -> e r =
-    if is-shallow then cast(fn(captured : resume-context<b,e,e,r>, action) resume-without-handler(captured, action)) else resume-with
+    if is-shallow then cast(fn(captured : resume-context<b,e,e,r>, action) resume-without-handler(captured, action))
+    else resume-with
   if not(has-hooks(r)) then
     // A context is a closure that resumes.
     clause(if is-shallow then fn(x) reenter(r, fn() x) else cast(r))

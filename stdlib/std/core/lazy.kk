@@ -63,8 +63,8 @@ pub fun @peek(x : a, thunk-of : (a) -> maybe<@thunk<a>>) : a
     Nothing -> x
     Just(thunk) -> match read-state(home(thunk).state)
       Pending(constructor) -> constructor
-      Done(value) -> value
-      Moved(_) -> x
+      Done(value)          -> value
+      Moved(_)             -> x
 
 // Evaluates at most one body.
 pub fun @step(x : a, thunk-of : (a) -> maybe<@thunk<a>>, run : (a) -> div a) : div a
@@ -73,7 +73,7 @@ pub fun @step(x : a, thunk-of : (a) -> maybe<@thunk<a>>, run : (a) -> div a) : d
     Just(thunk) ->
       match read-state(home(thunk).state)
         Pending(constructor) -> record(thunk, run(constructor), thunk-of)
-        _ -> ()
+        _                    -> ()
       x
 
 // Evaluates bodies until the outermost constructor is not lazy.
@@ -86,5 +86,5 @@ pub fun @force(x : a, thunk-of : (a) -> maybe<@thunk<a>>, run : (a) -> div a) : 
         evaluate(thunk)
       Moved(_) -> evaluate(home(thunk))
   match thunk-of(x)
-    Nothing -> x
+    Nothing     -> x
     Just(thunk) -> evaluate(thunk)

@@ -53,47 +53,47 @@ pub fun maybe/list(m : maybe<a>) : list<a>
 pub fun is-empty(xs : list<a>) : bool
   match xs
     Nil -> True
-    _ -> False
+    _   -> False
 
 // The number of elements.
 pub fun length(xs : list<a>) : int
   fun tally(rest : list<a>, seen : int) : int
     match rest
       Cons(_, more) -> tally(more, seen + 1)
-      Nil -> seen
+      Nil           -> seen
   tally(xs, 0)
 
 // The first element, if there is one.
 pub fun maybe/head(xs : list<a>) : maybe<a>
   match xs
     Cons(x, _) -> Just(x)
-    Nil -> Nothing
+    Nil        -> Nothing
 
 // The first element, or `default` if there is none.
 pub fun head(xs : list<a>, default : a) : a
   match xs
     Cons(x, _) -> x
-    Nil -> default
+    Nil        -> default
 
 // All but the first element.
 pub fun tail(xs : list<a>) : list<a>
   match xs
     Cons(_, rest) -> rest
-    Nil -> Nil
+    Nil           -> Nil
 
 // The last element, if there is one.
 pub fun last(xs : list<a>) : maybe<a>
   match xs
-    Cons(x, Nil) -> Just(x)
+    Cons(x, Nil)  -> Just(x)
     Cons(_, rest) -> last(rest)
-    Nil -> Nothing
+    Nil           -> Nothing
 
 // All but the last element.
 pub fun init(xs : list<a>) : list<a>
   match xs
-    Cons(_, Nil) -> Nil
+    Cons(_, Nil)  -> Nil
     Cons(x, rest) -> Cons(x, init(rest))
-    Nil -> Nil
+    Nil           -> Nil
 
 // The element at `index`, if there is one.
 pub fun @index(xs : list<a>, index : int) : maybe<a>
@@ -103,13 +103,13 @@ pub fun @index(xs : list<a>, index : int) : maybe<a>
 pub fun take(xs : list<a>, n : int) : list<a>
   match xs
     Cons(x, rest) | n > 0 -> Cons(x, take(rest, n - 1))
-    _ -> Nil
+    _                     -> Nil
 
 // All but the first `n` elements.
 pub fun drop(xs : list<a>, n : int) : list<a>
   match xs
     Cons(_, rest) | n > 0 -> drop(rest, n - 1)
-    _ -> xs
+    _                     -> xs
 
 // The first `n` elements, and the rest.
 pub fun split(xs : list<a>, n : int) : (list<a>, list<a>)
@@ -119,13 +119,13 @@ pub fun split(xs : list<a>, n : int) : (list<a>, list<a>)
 pub fun take-while(xs : list<a>, predicate : (a) -> e bool) : e list<a>
   match xs
     Cons(x, rest) -> if predicate(x) then Cons(x, take-while(rest, predicate)) else Nil
-    Nil -> Nil
+    Nil           -> Nil
 
 // The elements from the first for which `predicate` fails.
 pub fun drop-while(xs : list<a>, predicate : (a) -> e bool) : e list<a>
   match xs
     Cons(x, rest) -> if predicate(x) then drop-while(rest, predicate) else xs
-    Nil -> Nil
+    Nil           -> Nil
 
 // Splits before the first element for which `predicate` fails.
 pub fun span(xs : list<a>, predicate : (a) -> e bool) : e (list<a>, list<a>)
@@ -136,7 +136,7 @@ pub fun span(xs : list<a>, predicate : (a) -> e bool) : e (list<a>, list<a>)
 pub fun append(xs : list<a>, ys : list<a>) : list<a>
   match xs
     Cons(x, rest) -> Cons(x, append(rest, ys))
-    Nil -> ys
+    Nil           -> ys
 
 // The elements of `xs`, and then those of `ys`.
 pub fun (++)(xs : list<a>, ys : list<a>) : list<a>
@@ -146,7 +146,7 @@ pub fun (++)(xs : list<a>, ys : list<a>) : list<a>
 pub fun reverse-append(xs : list<a>, tl : list<a>) : list<a>
   match xs
     Cons(x, rest) -> reverse-append(rest, Cons(x, tl))
-    Nil -> tl
+    Nil           -> tl
 
 // Gathers a part of a long list literal.
 pub noinline fun @gather(part : list<a>, earlier : list<a>) : list<a>
@@ -159,15 +159,15 @@ pub fun reverse(xs : list<a>) : list<a>
 // Puts `sep` between the elements.
 pub fun intersperse(xs : list<a>, sep : a) : list<a>
   match xs
-    Cons(_, Nil) -> xs
+    Cons(_, Nil)  -> xs
     Cons(x, rest) -> Cons(x, Cons(sep, intersperse(rest, sep)))
-    Nil -> Nil
+    Nil           -> Nil
 
 // The results of `f` on each element.
 pub fun map(xs : list<a>, f : (a) -> e b) : e list<b>
   match xs
     Cons(x, rest) -> Cons(f(x), map(rest, f))
-    Nil -> Nil
+    Nil           -> Nil
 
 // The string of the results of `f` on each character.
 pub fun string/map(s : string, f : (char) -> e char) : e string
@@ -179,7 +179,7 @@ pub fun map-indexed-peek(xs : list<a>, f : (idx : int, value : a, rest : list<a>
   fun visit(remaining : list<a>, i : int) : e list<b>
     match remaining
       Cons(x, rest) -> Cons(f(i, x, rest), visit(rest, i + 1))
-      Nil -> Nil
+      Nil           -> Nil
   visit(xs, 0)
 
 // The results of `f` on each index and its element.
@@ -190,7 +190,7 @@ pub fun map-indexed(xs : list<a>, f : (idx : int, value : a) -> e b) : e list<b>
 pub fun map-peek(xs : list<a>, f : (value : a, rest : list<a>) -> e b) : e list<b>
   match xs
     Cons(x, rest) -> Cons(f(x, rest), map-peek(rest, f))
-    Nil -> Nil
+    Nil           -> Nil
 
 // The results of `action` on each element, until it gives none.
 pub fun map-while(xs : list<a>, action : (a) -> e maybe<b>) : e list<b>
@@ -207,7 +207,7 @@ pub fun flatmap(xs : list<a>, f : (a) -> e list<b>) : e list<b>
       Cons(y, more) -> Cons(y, visit(more, remaining))
       Nil -> match remaining
         Cons(x, rest) -> visit(pretend-decreasing(f(x)), rest)
-        Nil -> Nil
+        Nil           -> Nil
   visit(Nil, xs)
 
 // Joins the lists.
@@ -218,7 +218,7 @@ pub fun concat(xss : list<list<a>>) : list<a>
 pub fun filter(xs : list<a>, pred : (a) -> e bool) : e list<a>
   match xs
     Cons(x, rest) -> if pred(x) then Cons(x, filter(rest, pred)) else filter(rest, pred)
-    Nil -> Nil
+    Nil           -> Nil
 
 // The elements for which `pred` fails.
 pub fun remove(xs : list<a>, pred : (a) -> e bool) : e list<a>
@@ -229,7 +229,7 @@ pub fun partition(xs : list<a>, pred : (a) -> e bool) : e (list<a>, list<a>)
   fun visit(remaining : list<a>, yes : list<a>, no : list<a>) : e (list<a>, list<a>)
     match remaining
       Cons(x, rest) -> if pred(x) then visit(rest, Cons(x, yes), no) else visit(rest, yes, Cons(x, no))
-      Nil -> (yes.reverse, no.reverse)
+      Nil           -> (yes.reverse, no.reverse)
   visit(xs, Nil, Nil)
 
 // The results of `pred` on the elements for which it gives one.
@@ -271,7 +271,7 @@ pub fun foreach-while(xs : list<a>, action : (a) -> e maybe<b>) : e maybe<b>
   match xs
     Cons(x, rest) -> match action(x)
       Nothing -> foreach-while(rest, action)
-      found -> found
+      found   -> found
     Nil -> Nothing
 
 // The first result that `pred` gives.
@@ -282,39 +282,39 @@ pub fun find-maybe(xs : list<a>, pred : (a) -> e maybe<b>) : e maybe<b>
 pub fun find(xs : list<a>, pred : (a) -> e bool) : e maybe<a>
   match xs
     Cons(x, rest) -> if pred(x) then Just(x) else find(rest, pred)
-    Nil -> Nothing
+    Nil           -> Nothing
 
 // The value of the first key for which `pred` holds.
 pub fun lookup(xs : list<(a, b)>, pred : (a) -> e bool) : e maybe<b>
   match xs
     Cons((key, found), rest) -> if pred(key) then Just(found) else lookup(rest, pred)
-    Nil -> Nothing
+    Nil                      -> Nothing
 
 // The index of the first element for which `pred` holds, or -1.
 pub fun index-of(xs : list<a>, pred : (a) -> e bool) : e int
   fun visit(remaining : list<a>, i : int) : e int
     match remaining
       Cons(x, rest) -> if pred(x) then i else visit(rest, i + 1)
-      Nil -> -1
+      Nil           -> -1
   visit(xs, 0)
 
 // Whether `predicate` holds for every element. Stops at the first failure.
 pub fun all(xs : list<a>, predicate : (a) -> e bool) : e bool
   match xs
     Cons(x, rest) -> if predicate(x) then all(rest, predicate) else False
-    Nil -> True
+    Nil           -> True
 
 // Whether `predicate` holds for some element. Stops at the first success.
 pub fun any(xs : list<a>, predicate : (a) -> e bool) : e bool
   match xs
     Cons(x, rest) -> if predicate(x) then True else any(rest, predicate)
-    Nil -> False
+    Nil           -> False
 
 // Combines from the left: `f(f(z, x1), x2)` for two elements.
 pub fun foldl(xs : list<a>, z : b, f : (b, a) -> e b) : e b
   match xs
     Cons(x, rest) -> foldl(rest, f(z, x), f)
-    Nil -> z
+    Nil           -> z
 
 // Combines from the right: `f(x1, f(x2, z))` for two elements.
 pub fun foldr(xs : list<a>, z : b, f : (a, b) -> e b) : e b
@@ -324,7 +324,7 @@ pub fun foldr(xs : list<a>, z : b, f : (a, b) -> e b) : e b
 pub fun foldl1(xs : list<a>, f : (a, a) -> <exn|e> a) : <exn|e> a
   match xs
     Cons(x, rest) -> foldl(rest, x, f)
-    Nil -> throw("unexpected Nil in std/core/foldl1")
+    Nil           -> throw("unexpected Nil in std/core/foldl1")
 
 // Like `foldl1` on the list in reverse, so `f` takes the combined value first.
 pub fun foldr1(xs : list<a>, f : (a, a) -> <exn|e> a) : <exn|e> a
@@ -338,20 +338,20 @@ pub fun sum(xs : list<int>) : int
 pub fun minimum(xs : list<int>, default : int = 0) : int
   match xs
     Cons(x, rest) -> foldl(rest, x, min)
-    Nil -> default
+    Nil           -> default
 
 // The largest element, or `default` if there is none.
 pub fun maximum(xs : list<int>, default : int = 0) : int
   match xs
     Cons(x, rest) -> foldl(rest, x, max)
-    Nil -> default
+    Nil           -> default
 
 // The results of `f` on the elements in the same place, as far as both lists go.
 pub fun zipwith(xs : list<a>, ys : list<b>, f : (a, b) -> e c) : e list<c>
   match xs
     Cons(x, more-xs) -> match ys
       Cons(y, more-ys) -> Cons(f(x, y), zipwith(more-xs, more-ys, f))
-      Nil -> Nil
+      Nil              -> Nil
     Nil -> Nil
 
 // Like `zipwith`, and `f` also takes the index.
@@ -360,7 +360,7 @@ pub fun zipwith-indexed(xs0 : list<a>, ys0 : list<b>, f : (int, a, b) -> e c) : 
     match xs
       Cons(x, more-xs) -> match ys
         Cons(y, more-ys) -> Cons(f(i, x, y), visit(more-xs, more-ys, i + 1))
-        Nil -> Nil
+        Nil              -> Nil
       Nil -> Nil
   visit(xs0, ys0, 0)
 
@@ -386,7 +386,7 @@ pub fun (==)(xs : list<a>, ys : list<a>, ?(==) : (a, a) -> e bool) : e bool
     match lefts
       Cons(x, more-lefts) -> match rights
         Cons(y, more-rights) -> if ?(==)(x, y) then visit(more-lefts, more-rights) else False
-        Nil -> False
+        Nil                  -> False
       Nil -> rights.is-empty
   visit(xs, ys)
 
@@ -396,7 +396,7 @@ pub fun cmp(xs : list<a>, ys : list<a>, ?cmp : (a, a) -> e order) : e order
     match lefts
       Cons(x, more-lefts) -> match rights
         Cons(y, more-rights) -> match ?cmp(x, y)
-          Eq -> visit(more-lefts, more-rights)
+          Eq      -> visit(more-lefts, more-rights)
           unequal -> unequal
         Nil -> Gt
       Nil -> if rights.is-empty then Eq else Lt
@@ -415,7 +415,7 @@ pub @added fun partition-map(xs : list<a>, pred : (a) -> e either<b,c>) : e (lis
   fun visit(rest : list<a>, lefts : list<b>, rights : list<c>) : e (list<b>, list<c>)
     match rest
       Cons(x, more) -> match pred(x)
-        Left(y) -> visit(more, Cons(y, lefts), rights)
+        Left(y)  -> visit(more, Cons(y, lefts), rights)
         Right(z) -> visit(more, lefts, Cons(z, rights))
       Nil -> (lefts.reverse, rights.reverse)
   visit(xs, Nil, Nil)

@@ -42,7 +42,7 @@ pub @added fun flatten(mm : maybe<maybe<a>>) : maybe<a>
 pub fun (||)(m1 : maybe<a>, m2 : maybe<a>) : maybe<a>
   match m1
     Nothing -> m2
-    _ -> m1
+    _       -> m1
 
 // Whether there is a value.
 pub fun bool(mb : maybe<a>) : bool
@@ -53,7 +53,7 @@ pub fun (==)(mb1 : maybe<a>, mb2 : maybe<a>, ?(==) : (a, a) -> e bool) : e bool
   match (mb1, mb2)
     (Just(x), Just(y)) -> ?(==)(x, y)
     (Nothing, Nothing) -> True
-    _ -> False
+    _                  -> False
 
 // Compares the two.
 pub fun cmp(mb1 : maybe<a>, mb2 : maybe<a>, ?cmp : (a, a) -> e order) : e order
@@ -61,18 +61,18 @@ pub fun cmp(mb1 : maybe<a>, mb2 : maybe<a>, ?cmp : (a, a) -> e order) : e order
     (Just(x), Just(y)) -> ?cmp(x, y)
     (Just(_), Nothing) -> Gt
     (Nothing, Just(_)) -> Lt
-    _ -> Eq
+    _                  -> Eq
 
 // Compares the two, and gives them in ascending order.
 pub fun order2(mb1 : maybe<a>, mb2 : maybe<a>, ?order2 : (a, a) -> e order2<a>) : e order2<maybe<a>>
   match (mb1, mb2)
     (Just(x), Just(y)) -> match ?order2(x, y)
       Lt2(low, high) -> Lt2(Just(low), Just(high))
-      Eq2(same) -> Eq2(Just(same))
+      Eq2(same)      -> Eq2(Just(same))
       Gt2(low, high) -> Gt2(Just(low), Just(high))
     (Just(_), Nothing) -> Gt2(Nothing, mb1)
     (Nothing, Just(_)) -> Lt2(Nothing, mb2)
-    _ -> Eq2(Nothing)
+    _                  -> Eq2(Nothing)
 
 // The value as `Just(1)` or `Nothing`.
 pub fun show(mb : maybe<a>, ?show : (a) -> e string) : e string

@@ -38,7 +38,7 @@ pub fun order/int(x : order) : int
 pub fun order2/int(x : order2<a>) : int
   match x
     Lt2(_, _) -> -1
-    Eq2(_) -> 0
+    Eq2(_)    -> 0
     Gt2(_, _) -> 1
 
 // Compares two values with `cmp`, and gives them in ascending order.
@@ -56,5 +56,5 @@ pub fun @ordered(outcome : order, x : a, y : a) : order2<a>
 pub fun @order-of(compared : order2<a>) : order
   match compared
     Lt2(_, _) -> Lt
-    Eq2(_) -> Eq
+    Eq2(_)    -> Eq
     Gt2(_, _) -> Gt

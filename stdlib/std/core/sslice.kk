@@ -150,7 +150,7 @@ pub fun slice/foreach-while(slice : sslice, action : (c : char) -> e maybe<a>) :
       val c = char-at(s, offset)
       match action(c)
         Nothing -> visit(pretend-decreasing(offset + c.width))
-        found -> found
+        found   -> found
   visit(start)
 
 // Calls `action` on each character.
@@ -184,7 +184,7 @@ pub fun pred/count(s : string, pred : (char) -> e bool) : e int
 fun match-at(s : string, offset : maybe<int>, sub : string) : maybe<sslice>
   match offset
     Just(start) -> Just(Sslice(s, start, start + size(sub)))
-    Nothing -> Nothing
+    Nothing     -> Nothing
 
 // The first occurrence of `sub`.
 pub fun find(s : string, sub : string) : maybe<sslice>

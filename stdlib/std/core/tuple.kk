@@ -38,7 +38,7 @@ pub @added fun tuple4/(==)(x : (a, b, c, d), y : (a, b, c, d),
                            ?fst/(==) : (a, a) -> e bool, ?snd/(==) : (b, b) -> e bool,
                            ?thd/(==) : (c, c) -> e bool, ?field4/(==) : (d, d) -> e bool) : e bool
   ?fst/(==)(x.fst, y.fst) && ?snd/(==)(x.snd, y.snd) && ?thd/(==)(x.thd, y.thd) &&
-  ?field4/(==)(x.field4, y.field4)
+    ?field4/(==)(x.field4, y.field4)
 
 // Whether all parts are equal.
 pub @added fun tuple5/(==)(x : (a, b, c, d, f), y : (a, b, c, d, f),
@@ -46,12 +46,12 @@ pub @added fun tuple5/(==)(x : (a, b, c, d, f), y : (a, b, c, d, f),
                            ?thd/(==) : (c, c) -> e bool, ?field4/(==) : (d, d) -> e bool,
                            ?field5/(==) : (f, f) -> e bool) : e bool
   ?fst/(==)(x.fst, y.fst) && ?snd/(==)(x.snd, y.snd) && ?thd/(==)(x.thd, y.thd) &&
-  ?field4/(==)(x.field4, y.field4) && ?field5/(==)(x.field5, y.field5)
+    ?field4/(==)(x.field4, y.field4) && ?field5/(==)(x.field5, y.field5)
 
 // The outcome so far, unless that is `Eq`.
 inline fun or-else(outcome : order, next : () -> e order) : e order
   match outcome
-    Eq -> next()
+    Eq      -> next()
     unequal -> unequal
 
 // Always `Eq`.
@@ -61,7 +61,7 @@ pub @added fun unit/cmp(a : (), b : ()) : order
 // Compares the first parts that differ.
 pub fun tuple2/cmp(x : (a, b), y : (a, b), ?fst/cmp : (a, a) -> e order, ?snd/cmp : (b, b) -> e order) : e order
   match ?fst/cmp(x.fst, y.fst)
-    Eq -> ?snd/cmp(x.snd, y.snd)
+    Eq      -> ?snd/cmp(x.snd, y.snd)
     unequal -> unequal
 
 // Compares the first parts that differ.
@@ -69,7 +69,7 @@ pub fun tuple3/cmp(x : (a, b, c), y : (a, b, c),
                    ?fst/cmp : (a, a) -> order, ?snd/cmp : (b, b) -> order, ?thd/cmp : (c, c) -> order) : order
   match ?fst/cmp(x.fst, y.fst)
     Eq -> match ?snd/cmp(x.snd, y.snd)
-      Eq -> ?thd/cmp(x.thd, y.thd)
+      Eq      -> ?thd/cmp(x.thd, y.thd)
       unequal -> unequal
     unequal -> unequal
 
@@ -116,7 +116,8 @@ pub @added fun tuple3/order2(x : (a, b, c), y : (a, b, c),
 // Compares as `cmp` does, and gives the two in ascending order.
 pub @added fun tuple4/order2(x : (a, b, c, d), y : (a, b, c, d),
                              ?a/order2 : (a, a) -> e order2<a>, ?b/order2 : (b, b) -> e order2<b>,
-                             ?c/order2 : (c, c) -> e order2<c>, ?field4/order2 : (d, d) -> e order2<d>) : e order2<(a, b, c, d)>
+                             ?c/order2 : (c, c) -> e order2<c>, ?field4/order2 : (d, d) -> e order2<d>) : e order2<(a,
+    b, c, d)>
   @order-of(?a/order2(x.fst, y.fst))
     .or-else { @order-of(?b/order2(x.snd, y.snd)) }
     .or-else { @order-of(?c/order2(x.thd, y.thd)) }
@@ -157,7 +158,7 @@ pub @added fun tuple4/show(x : (a, b, c, d),
                            ?fst/show : (a) -> e string, ?snd/show : (b) -> e string,
                            ?thd/show : (c) -> e string, ?field4/show : (d) -> e string) : e string
   "(" ++ ?fst/show(x.fst) ++ "," ++ ?snd/show(x.snd) ++ "," ++ ?thd/show(x.thd) ++ "," ++
-  ?field4/show(x.field4) ++ ")"
+    ?field4/show(x.field4) ++ ")"
 
 // The tuple as `(1,2,3,4,5)`.
 pub @added fun tuple5/show(x : (a, b, c, d, f),
@@ -165,4 +166,4 @@ pub @added fun tuple5/show(x : (a, b, c, d, f),
                            ?thd/show : (c) -> e string, ?field4/show : (d) -> e string,
                            ?field5/show : (f) -> e string) : e string
   "(" ++ ?fst/show(x.fst) ++ "," ++ ?snd/show(x.snd) ++ "," ++ ?thd/show(x.thd) ++ "," ++
-  ?field4/show(x.field4) ++ "," ++ ?field5/show(x.field5) ++ ")"
+    ?field4/show(x.field4) ++ "," ++ ?field5/show(x.field5) ++ ")"

@@ -119,7 +119,7 @@ pub fun foreach-while(v : vector<a>, f : (a) -> e maybe<b>) : e maybe<b>
     if i >= n then Nothing
     else match f(element(v, i))
       Nothing -> visit(pretend-decreasing(i + 1))
-      found -> found
+      found   -> found
   visit(0)
 
 // The elements as a list.

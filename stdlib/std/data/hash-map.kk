@@ -45,7 +45,7 @@ fun new-buckets(entries : int) : vector<bucket<k,v>>
 fun fold-bucket(bucket : bucket<k,v>, init : a, f : (a, int, k, v) -> e a) : e a
   match bucket
     Entry(code, key, value, rest) -> fold-bucket(rest, f(init, code, key, value), f)
-    Vacant -> init
+    Vacant                        -> init
 
 fun fold-buckets(buckets : vector<bucket<k,v>>, init : a, f : (a, int, k, v) -> e a) : e a
   core/fold(buckets.length, init, fn(i, so-far) fold-bucket(buckets.element(i), so-far, f))
@@ -66,7 +66,7 @@ fun sized(n : int, buckets : vector<bucket<k,v>>) : hash-map<k,v>
 fun seek(bucket : bucket<k,v>, code : int, key : k, equal : (k, k) -> bool) : bucket<k,v>
   match bucket
     Entry(other, here, _, rest) -> if other == code && equal(key, here) then bucket else seek(rest, code, key, equal)
-    Vacant -> Vacant
+    Vacant                      -> Vacant
 
 extern is-same(x : a, y : a) : bool
   prim "word/equal"
@@ -89,7 +89,8 @@ pub fun from-list(entries : list<(k, v)>, ?hash : (k) -> int, ?(==) : (k, k) -> 
     val i = table.place(code)
     val bucket = table.element(i)
     match seek(bucket, code, key, ?(==))
-      Entry(_, here, _, rest) as found -> (distinct, table.fill(i, splice(bucket, found, Entry(code, here, value, rest))))
+      Entry(_, here, _, rest) as found -> (distinct,
+          table.fill(i, splice(bucket, found, Entry(code, here, value, rest))))
       Vacant -> (distinct + 1, table.fill(i, Entry(code, key, value, bucket)))
   sized(n, filled)
 
@@ -106,7 +107,7 @@ pub fun lookup(m : hash-map<k,v>, key : k, ?hash : (k) -> int, ?(==) : (k, k) ->
   val code = @spread(?hash(key))
   match seek(m.buckets.element(m.buckets.place(code)), code, key, ?(==))
     Entry(_, _, value, _) -> Just(value)
-    Vacant -> Nothing
+    Vacant                -> Nothing
 
 // The value of `key`, if it has one.
 pub fun @index(m : hash-map<k,v>, key : k, ?hash : (k) -> int, ?(==) : (k, k) -> bool) : maybe<v>
@@ -140,7 +141,7 @@ pub fun remove(m : hash-map<k,v>, key : k, ?hash : (k) -> int, ?(==) : (k, k) ->
   val bucket = table.element(i)
   match seek(bucket, code, key, ?(==))
     Entry(_, _, _, rest) as found -> sized(n - 1, table.updated(i, splice(bucket, found, rest)))
-    Vacant -> m
+    Vacant                        -> m
 
 // Passes a value through `f`, once with each key and its value.
 pub fun fold(m : hash-map<k,v>, init : a, f : (a, k, v) -> e a) : e a
@@ -155,7 +156,7 @@ pub fun map(m : hash-map<k,v>, f : (k, v) -> e w) : e hash-map<k,w>
   fun visit(bucket : bucket<k,v>) : e bucket<k,w>
     match bucket
       Entry(code, key, value, rest) -> Entry(code, key, f(key, value), visit(rest))
-      Vacant -> Vacant
+      Vacant                        -> Vacant
   Hash-map(m.size, m.buckets.map(visit))
 
 // The entries for which `pred` holds.

@@ -19,7 +19,7 @@ pub fun empty() : map<k,v>
 pub fun count(m : map<k,v>) : int
   match m
     Node(n, _, _, _, _) -> n
-    Leaf -> 0
+    Leaf                -> 0
 
 // Whether it has no entries.
 pub fun is-empty(m : map<k,v>) : bool
@@ -33,14 +33,14 @@ fun rotate-left(l : map<k,v>, key : k, value : v, r : map<k,v>) : map<k,v>
     Node(_, Node(n, a, k1, v1, b), k2, v2, c) | n >= 2 * c.count ->
       node(node(l, key, value, a), k1, v1, node(b, k2, v2, c))
     Node(_, a, k1, v1, b) -> node(node(l, key, value, a), k1, v1, b)
-    Leaf -> node(l, key, value, r)
+    Leaf                  -> node(l, key, value, r)
 
 fun rotate-right(l : map<k,v>, key : k, value : v, r : map<k,v>) : map<k,v>
   match l
     Node(_, a, k1, v1, Node(n, b, k2, v2, c)) | n >= 2 * a.count ->
       node(node(a, k1, v1, b), k2, v2, node(c, key, value, r))
     Node(_, a, k1, v1, b) -> node(a, k1, v1, node(b, key, value, r))
-    Leaf -> node(l, key, value, r)
+    Leaf                  -> node(l, key, value, r)
 
 // A node of subtrees that are at most one step out of balance. Passing their sizes saves a visit to the unchanged one.
 noinline fun balance(l : map<k,v>, l-size : int, key : k, value : v, r : map<k,v>, r-size : int) : map<k,v>
@@ -64,25 +64,25 @@ fun link(l : map<k,v>, key : k, value : v, r : map<k,v>) : map<k,v>
 fun glue(l : map<k,v>, r : map<k,v>) : map<k,v>
   match minimum(r)
     Just((key, value)) -> link(l, key, value, remove-minimum(r))
-    Nothing -> l
+    Nothing            -> l
 
 // The entry with the least key, if there is one.
 pub fun minimum(m : map<k,v>) : maybe<(k, v)>
   match m
     Node(_, l, key, value, _) -> if l.is-leaf then Just((key, value)) else minimum(l)
-    Leaf -> Nothing
+    Leaf                      -> Nothing
 
 // The entry with the greatest key, if there is one.
 pub fun maximum(m : map<k,v>) : maybe<(k, v)>
   match m
     Node(_, _, key, value, r) -> if r.is-leaf then Just((key, value)) else maximum(r)
-    Leaf -> Nothing
+    Leaf                      -> Nothing
 
 fun remove-minimum(m : map<k,v>) : map<k,v>
   match m
-    Node(_, Leaf, _, _, r) -> r
+    Node(_, Leaf, _, _, r)    -> r
     Node(n, l, key, value, r) -> balance(remove-minimum(l), l.count - 1, key, value, r, n - 1 - l.count)
-    Leaf -> Leaf
+    Leaf                      -> Leaf
 
 // The value of `key`, if it has one.
 pub fun lookup(m : map<k,v>, key : k, ?cmp : (k, k) -> order) : maybe<v>
@@ -213,7 +213,7 @@ pub fun difference(first : map<k,v>, second : map<k,w>, ?cmp : (k, k) -> order) 
 pub fun fold(m : map<k,v>, init : a, f : (a, k, v) -> e a) : e a
   match m
     Node(_, l, key, value, r) -> fold(r, f(fold(l, init, f), key, value), f)
-    Leaf -> init
+    Leaf                      -> init
 
 // Calls `action` on each key and its value.
 pub fun foreach(m : map<k,v>, action : (k, v) -> e ()) : e ()
@@ -223,7 +223,7 @@ pub fun foreach(m : map<k,v>, action : (k, v) -> e ()) : e ()
 pub fun map(m : map<k,v>, f : (k, v) -> e w) : e map<k,w>
   match m
     Node(n, l, key, value, r) -> Node(n, map(l, f), key, f(key, value), map(r, f))
-    Leaf -> Leaf
+    Leaf                      -> Leaf
 
 // The entries for which `pred` holds.
 pub fun filter(m : map<k,v>, pred : (k, v) -> e bool) : e map<k,v>
@@ -236,7 +236,7 @@ pub fun filter(m : map<k,v>, pred : (k, v) -> e bool) : e map<k,v>
 fun prepend(m : map<k,v>, tail : list<a>, pick : (k, v) -> a) : list<a>
   match m
     Node(_, l, key, value, r) -> prepend(l, Cons(pick(key, value), prepend(r, tail, pick)), pick)
-    Leaf -> tail
+    Leaf                      -> tail
 
 // The entries, by ascending key.
 pub fun list(m : map<k,v>) : list<(k, v)>

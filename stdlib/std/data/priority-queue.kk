@@ -24,7 +24,7 @@ pub fun from-list(xs : list<a>, ?cmp : (a, a) -> order) : priority-queue<a>
 pub fun count(q : priority-queue<a>) : int
   match q
     Node(n, _, _, _) -> n
-    Leaf -> 0
+    Leaf             -> 0
 
 // Whether it has no elements.
 pub fun is-empty(q : priority-queue<a>) : bool
@@ -40,7 +40,7 @@ pub inline fun union(first : priority-queue<a>, second : priority-queue<a>, ?cmp
     Node(m, x, heavy-x, light-x) -> match second
       Node(n, y, heavy-y, light-y) -> match ?cmp(x, y)
         Gt -> node(m + n, y, heavy-y, union(first, light-y))
-        _ -> node(m + n, x, heavy-x, union(light-x, second))
+        _  -> node(m + n, x, heavy-x, union(light-x, second))
       Leaf -> first
     Leaf -> second
 
@@ -52,18 +52,18 @@ pub inline fun push(q : priority-queue<a>, x : a, ?cmp : (a, a) -> order) : prio
 pub fun peek(q : priority-queue<a>) : maybe<a>
   match q
     Node(_, x, _, _) -> Just(x)
-    Leaf -> Nothing
+    Leaf             -> Nothing
 
 // The least element and the queue of the others, if there is one.
 pub inline fun pop(q : priority-queue<a>, ?cmp : (a, a) -> order) : maybe<(a, priority-queue<a>)>
   match q
     Node(_, x, heavy, light) -> Just((x, union(heavy, light)))
-    Leaf -> Nothing
+    Leaf                     -> Nothing
 
 fun prepend(q : priority-queue<a>, tail : list<a>) : list<a>
   match q
     Node(_, x, heavy, light) -> prepend(heavy, Cons(x, prepend(light, tail)))
-    Leaf -> tail
+    Leaf                     -> tail
 
 // The elements in ascending order.
 pub fun list(q : priority-queue<a>, ?cmp : (a, a) -> order) : list<a>

@@ -29,7 +29,7 @@ pub fun is-empty(q : queue<a>) : bool
 // Adds `x` at the back.
 pub fun push(q : queue<a>, x : a) : queue<a>
   match q
-    Queue(_, Nil, _) -> Queue(1, [x], Nil)
+    Queue(_, Nil, _)      -> Queue(1, [x], Nil)
     Queue(n, front, back) -> Queue(n + 1, front, Cons(x, back))
 
 // Adds `x` at the front.

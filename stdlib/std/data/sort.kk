@@ -54,7 +54,7 @@ noinline fun sort-list(xs : list<a>, n : int, compare : (a, a) -> order) : list<
     match (lower, upper)
       (Cons(x, lower-rest), Cons(y, upper-rest)) -> match compare(x, y)
         Gt -> Cons(y, merge(pretend-decreasing(lower), upper-rest))
-        _ -> Cons(x, merge(pretend-decreasing(lower-rest), upper))
+        _  -> Cons(x, merge(pretend-decreasing(lower-rest), upper))
       _ -> lower ++ upper
   if n <= 1 then return xs.take(n)
   val half = n / 2

@@ -182,15 +182,15 @@ pub fun round-to-prec(x : decimal, prec : int = 0, rnd : round = Half-even) : de
   fun nearest(at-tie : bool) : bool
     half.is-gt || (half.is-eq && at-tie)
   val goes-up = match rnd
-    Half-even -> nearest(below.is-odd)
-    Half-ceiling -> nearest(True)
-    Half-floor -> nearest(False)
-    Half-truncate -> nearest(x.is-neg)
+    Half-even           -> nearest(below.is-odd)
+    Half-ceiling        -> nearest(True)
+    Half-floor          -> nearest(False)
+    Half-truncate       -> nearest(x.is-neg)
     Half-away-from-zero -> nearest(x.is-pos)
-    Ceiling -> True
-    Floor -> False
-    Truncate -> x.is-neg
-    Away-from-zero -> x.is-pos
+    Ceiling             -> True
+    Floor               -> False
+    Truncate            -> x.is-neg
+    Away-from-zero      -> x.is-pos
   int/decimal(if rest != 0 && goes-up then below + 1 else below, ~prec)
 
 // Rounds to a whole number.

@@ -266,13 +266,13 @@ pub fun list/abs-max(xs : list<float64>) : float64
 pub fun minimum(xs : list<float64>) : float64
   match xs
     Cons(first, rest) -> rest.foldl(first, fn(least : float64, x : float64) min(least, x))
-    Nil -> 0.0
+    Nil               -> 0.0
 
 // The largest number, or zero for an empty list.
 pub fun maximum(xs : list<float64>) : float64
   match xs
     Cons(first, rest) -> rest.foldl(first, fn(greatest : float64, x : float64) max(greatest, x))
-    Nil -> 0.0
+    Nil               -> 0.0
 
 // The sum, corrected for rounding errors by Neumaier's method.
 pub fun sum(xs : list<float64>) : float64

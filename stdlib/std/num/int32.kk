@@ -395,7 +395,7 @@ pub fun range/fold-while-int32(start : int32, end : int32, init : a, f : (int32,
 fun fold-while-from(i : int32, end : int32, state : a, f : (int32, a) -> e maybe<a>) : e a
   match f(i, state)
     Just(next) -> if i == end then next else fold-while-from(pretend-decreasing(i + literal(1)), end, next, f)
-    Nothing -> state
+    Nothing    -> state
 
 // Folds over the first `n` numbers from zero, until `f` gives `Nothing`.
 pub fun fold-while-int32(n : int32, init : a, f : (int32, a) -> e maybe<a>) : e a
@@ -416,7 +416,7 @@ pub fun range/for-while32(start : int32, end : int32, action : (int32) -> e mayb
 fun search-from(i : int32, end : int32, action : (int32) -> e maybe<a>) : e maybe<a>
   match action(i)
     Nothing -> if i == end then Nothing else search-from(pretend-decreasing(i + literal(1)), end, action)
-    found -> found
+    found   -> found
 
 // Calls `action` on the first `n` numbers from zero, until it gives a result.
 pub fun for-while32(n : int32, action : (int32) -> e maybe<a>) : e maybe<a>

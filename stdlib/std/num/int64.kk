@@ -409,7 +409,7 @@ pub fun range/for-while64(start : int64, end : int64, action : (int64) -> e mayb
 fun search-from(i : int64, end : int64, action : (int64) -> e maybe<a>) : e maybe<a>
   match action(i)
     Nothing -> if i == end then Nothing else search-from(pretend-decreasing(i + one), end, action)
-    found -> found
+    found   -> found
 
 // Calls `action` on the first `n` numbers from zero, until it gives a result.
 pub fun for-while64(n : int64, action : (int64) -> e maybe<a>) : e maybe<a>

@@ -9,7 +9,7 @@ import std/os/failure
 pub struct child-result(status : int, output : string, errors : string)
 
 extern start-and-wait(program : string, arguments : list<string>, input : maybe<string>, directory : string,
-                      environment : list<(string, string)>) : io either<(int, string), (int, string, string)>
+                      environment : list<(string, string)>) : io either<(int, string),(int, string, string)>
   prim "children/run"
 
 // Runs a program on `input`, waits for it, and gives all that it wrote. It runs in `directory` unless that is empty, and

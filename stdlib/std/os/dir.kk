@@ -4,13 +4,13 @@ module std/os/dir
 import std/os/failure
 import std/os/path
 
-extern names-in(name : string) : fsys either<(int, string), list<string>>
+extern names-in(name : string) : fsys either<(int, string),list<string>>
   prim "files/list"
 
-extern create(name : string) : fsys either<(int, string), ()>
+extern create(name : string) : fsys either<(int, string),()>
   prim "files/create-directory"
 
-extern copy(from : string, to : string, preserve-mtime : bool) : fsys either<(int, string), ()>
+extern copy(from : string, to : string, preserve-mtime : bool) : fsys either<(int, string),()>
   prim "files/copy"
 
 extern names-file(name : string) : fsys bool
@@ -35,7 +35,7 @@ pub fun ensure-dir(dir : path) : <exn,fsys> ()
 pub fun list-directory(dir : path) : fsys list<path>
   match names-in(dir.string)
     Right(names) -> names.map(fn(name : string) @entry(dir, name))
-    Left(_) -> Nil
+    Left(_)      -> Nil
 
 // The entries of a directory, followed by those of the directories up to `max-depth` levels below it.
 pub fun list-directory-recursive(dir : path, max-depth : int = 1000) : <div,fsys> list<path>

@@ -12,7 +12,7 @@ pub extern get-argv() : ndet list<string>
 pub fun get-args() : ndet list<string>
   match get-argv()
     Cons(_, arguments) -> arguments
-    Nil -> Nil
+    Nil                -> Nil
 
 // All environment variables.
 pub extern get-env() : ndet env

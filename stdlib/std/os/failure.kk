@@ -2,7 +2,7 @@
 module std/os/failure
 
 // The result, or else an exception with the error number and the message.
-pub fun @or-throw(outcome : either<(int, string), a>) : exn a
+pub fun @or-throw(outcome : either<(int, string),a>) : exn a
   match outcome
-    Right(result) -> result
+    Right(result)           -> result
     Left((number, message)) -> throw(message, ExnSystem(number))

@@ -5,10 +5,10 @@ import std/os/dir
 import std/os/failure
 import std/os/path
 
-extern read-file(name : string) : fsys either<(int, string), string>
+extern read-file(name : string) : fsys either<(int, string),string>
   prim "files/read"
 
-extern write-file(name : string, content : string) : fsys either<(int, string), ()>
+extern write-file(name : string, content : string) : fsys either<(int, string),()>
   prim "files/write"
 
 // The content of a file. Raises an exception if it cannot be read or is not UTF-8.

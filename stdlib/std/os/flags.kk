@@ -27,24 +27,25 @@ pub type flag-order<a>
   Wrap(wrap : (string) -> a)
 
 // A message, or a change of the settings.
-alias reading<a> = either<string, (a) -> a>
+alias reading<a> = either<string,(a) -> a>
 
 // Gives the settings after all flags, the words that are not flags, and a message for each error.
-pub fun parse(initial : a, flags : list<flag<a>>, args : list<string>, ordering : flag-order<a> = Permute) : (a, list<string>, list<string>)
+pub fun parse(initial : a, flags : list<flag<a>>, args : list<string>, ordering : flag-order<a> = Permute) : (a,
+    list<string>, list<string>)
   val (readings, words) = separate(args, flags, ordering.is-preorder)
   val settings = readings.foldl(initial) fn(so-far : a, each : reading<a>)
     match each
       Right(change) -> change(so-far)
-      Left(_) -> so-far
+      Left(_)       -> so-far
   val errors = readings.flatmap fn(each : reading<a>)
     match each
       Left(message) -> [message]
-      Right(_) -> []
+      Right(_)      -> []
   (settings, words, errors)
 
 fun separate(args : list<string>, flags : list<flag<a>>, stops-at-word : bool) : (list<reading<a>>, list<string>)
   match args
-    Nil -> ([], [])
+    Nil              -> ([], [])
     Cons("--", rest) -> ([], rest)
     Cons(arg, rest) ->
       val own = match arg.list
@@ -60,22 +61,22 @@ fun quoted(written : string) : string
   "flag \"" ++ written ++ "\""
 
 // `written` is the flag as it was given.
-fun the-one(found : list<flag<a>>, written : string) : either<string, flag-parser<a>>
+fun the-one(found : list<flag<a>>, written : string) : either<string,flag-parser<a>>
   match found
-    Nil -> Left("unrecognized " ++ quoted(written))
+    Nil    -> Left("unrecognized " ++ quoted(written))
     [only] -> Right(only.parser)
-    _ -> Left(usage(found, quoted(written) ++ " is ambiguous. It could be one of:"))
+    _      -> Left(usage(found, quoted(written) ++ " is ambiguous. It could be one of:"))
 
 fun with-argument(parser : flag-parser<a>, argument : string, written : string) : reading<a>
   match parser
-    Opt(set, _) -> Right(fn(settings : a) set(settings, argument.maybe))
+    Opt(set, _)                      -> Right(fn(settings : a) set(settings, argument.maybe))
     Req(_, name) | argument.is-empty -> Left(quoted(written) ++ " requires an argument " ++ name)
-    Req(set, _) -> Right(fn(settings : a) set(settings, argument))
+    Req(set, _)                      -> Right(fn(settings : a) set(settings, argument))
     Bool(set) -> match argument.to-lower
-      "" -> Right(fn(settings : a) set(settings, True))
-      "true" -> Right(fn(settings : a) set(settings, True))
+      ""      -> Right(fn(settings : a) set(settings, True))
+      "true"  -> Right(fn(settings : a) set(settings, True))
       "false" -> Right(fn(settings : a) set(settings, False))
-      _ -> Left(quoted(written) ++ " does not take an argument")
+      _       -> Left(quoted(written) ++ " does not take an argument")
 
 fun read-short(letters : list<char>, flags : list<flag<a>>) : list<reading<a>>
   match letters
@@ -83,9 +84,9 @@ fun read-short(letters : list<char>, flags : list<flag<a>>) : list<reading<a>>
     Cons(letter, rest) ->
       val written = "-" ++ letter.string
       match the-one(flags.filter(fn(each : flag<a>) each.short-names.contains(letter.string)), written)
-        Left(message) -> Cons(Left(message), read-short(rest, flags))
+        Left(message)            -> Cons(Left(message), read-short(rest, flags))
         Right(Bool(_) as switch) -> Cons(with-argument(switch, "", written), read-short(rest, flags))
-        Right(parser) -> [with-argument(parser, rest.string, written)]
+        Right(parser)            -> [with-argument(parser, rest.string, written)]
 
 // The flags with this name, or else those with a name that starts so.
 fun called(name : string, flags : list<flag<a>>) : list<flag<a>>
@@ -98,13 +99,13 @@ fun read-long(text : string, flags : list<flag<a>>) : reading<a>
   val written = "--" ++ text
   val (name, argument) = match text.find("=")
     Just(sign) -> (sign.before.string.to-lower, sign.after.string)
-    Nothing -> (text.to-lower, "")
+    Nothing    -> (text.to-lower, "")
   val found = called(name, flags)
   match name.starts-with("no-")
     Just(negated) | found.is-empty -> match the-one(called(negated.string, flags), written)
-      Left(message) -> Left(message)
+      Left(message)            -> Left(message)
       Right(Bool(_) as switch) -> with-argument(switch, argument || "false", written)
-      Right(_) -> Left(quoted("--" ++ negated.string) ++ " cannot be negated")
+      Right(_)                 -> Left(quoted("--" ++ negated.string) ++ " cannot be negated")
     _ -> match the-one(found, written)
       Left(message) -> Left(message)
       Right(parser) -> with-argument(parser, argument, written)
@@ -123,7 +124,7 @@ pub fun usage(flags : list<flag<a>>, header : string = "usage:\n program [flags]
 // The short forms of a flag, and the long ones.
 fun spellings(flag : flag<a>) : (string, string)
   val (after-short, after-long) = match flag.parser
-    Bool(_) -> ("", "")
+    Bool(_)      -> ("", "")
     Req(_, name) -> ("<" ++ name ++ ">", "=" ++ name)
     Opt(_, name) -> ("[" ++ name ++ "]", "[=" ++ name ++ "]")
   val short = flag.short-names.list.map(fn(letter : char) "-" ++ letter.string ++ after-short)
@@ -137,9 +138,11 @@ pub @added fun test(cmdargs : list<string>) : console ()
   val flags : list<flag<sample>> = [
     Flag("V?", ["version"], Bool(fn(s : sample, on : bool) s(version = on)), "print the version"),
     Flag("v", ["verbose"], Bool(fn(s : sample, on : bool) s(verbose = on)), "say more about each file"),
-    Flag("o", ["output"], Opt(fn(s : sample, file : maybe<string>) s(output = file.default("stdout")), "FILE"), "write to FILE"),
+    Flag("o", ["output"], Opt(fn(s : sample, file : maybe<string>) s(output = file.default("stdout")), "FILE"),
+         "write to FILE"),
     Flag("n", ["name"], Req(fn(s : sample, user : string) s(name = user), "USER"), "list the files of USER")
   ]
   val (Sample(verbose, version, name, output), words, errors) = parse(Sample(False, False, "", ""), flags, cmdargs)
   if errors.is-cons then println(errors.join("\n") ++ "\n" ++ usage(flags))
-  else println("verbose " ++ verbose.show ++ ", version " ++ version.show ++ ", name " ++ name.show ++ ", output " ++ output.show ++ ", arguments " ++ words.show)
+  else println("verbose " ++ verbose.show ++ ", version " ++ version.show ++ ", name " ++ name.show ++ ", output "
+               ++ output.show ++ ", arguments " ++ words.show)

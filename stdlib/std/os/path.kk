@@ -12,7 +12,7 @@ abstract struct path(root : string, reversed : list<string>)
 extern resolve(name : string) : fsys maybe<string>
   prim "files/resolve"
 
-extern current-directory() : fsys either<(int, string), string>
+extern current-directory() : fsys either<(int, string),string>
   prim "files/current-directory"
 
 extern home-directory() : ndet maybe<string>
@@ -59,7 +59,7 @@ fun with-drives(pieces : list<string>) : list<path>
     Cons(letter, Cons(below, rest)) | is-drive(letter ++ ":") && path(below).root == "/" ->
       Cons(path(letter ++ ":" ++ below), with-drives(rest))
     Cons(piece, rest) -> Cons(path(piece), with-drives(rest))
-    Nil -> Nil
+    Nil               -> Nil
 
 fun spelling(p : path) : string
   p.root ++ dirparts(p).join("/")
@@ -107,13 +107,13 @@ pub fun parentname(p : path) : string
 pub fun basename(p : path) : string
   match p.reversed
     Cons(base, _) -> base
-    Nil -> ""
+    Nil           -> ""
 
 fun stem-and-extension(p : path) : (string, string)
   val base = basename(p)
   match base.find-last(".")
     Just(dot) -> (std/core/sslice/string(dot.before), std/core/sslice/string(dot.after))
-    Nothing -> (base, "")
+    Nothing   -> (base, "")
 
 // The last name up to its last dot: `c` for `/a/b/c.txt`.
 pub fun stemname(p : path) : string
@@ -171,7 +171,7 @@ pub fun string/(/)(p1 : string, p2 : string) : path
 pub fun combine(ps : list<path>) : path
   match ps
     Cons(first, rest) -> rest.foldl(first, extend-with)
-    Nil -> Path("", Nil)
+    Nil               -> Path("", Nil)
 
 // The first path, or the second if the first is empty.
 pub fun (||)(p1 : path, p2 : path) : path
@@ -180,7 +180,7 @@ pub fun (||)(p1 : path, p2 : path) : path
 fun resolved(name : string) : fsys path
   match resolve(if name == "" then "." else name)
     Just(absolute) -> path(absolute)
-    Nothing -> path(name)
+    Nothing        -> path(name)
 
 // The absolute path without symbolic links, or the same path if nothing is there.
 pub fun realpath(p : path) : io path
@@ -198,7 +198,7 @@ pub fun cwd() : io path
 pub fun homedir() : io path
   match home-directory()
     Just(home) -> path(home)
-    Nothing -> cwd()
+    Nothing    -> cwd()
 
 // The directory for temporary files.
 pub fun tempdir() : io path
@@ -208,7 +208,7 @@ pub fun tempdir() : io path
 pub fun app-path() : io path
   match get-argv()
     Cons(program, _) -> resolved(program)
-    Nil -> Path("", Nil)
+    Nil              -> Path("", Nil)
 
 // The directory of the running program.
 pub fun appdir() : io path

@@ -3,10 +3,10 @@ module std/os/process
 
 import std/os/failure
 
-extern run-shell(cmd : string) : io either<(int, string), int>
+extern run-shell(cmd : string) : io either<(int, string),int>
   prim "system/run"
 
-extern read-shell(cmd : string) : io either<(int, string), string>
+extern read-shell(cmd : string) : io either<(int, string),string>
   prim "system/run-and-read"
 
 // Runs a command, and gives its exit code. A signal gives 128 more than its number.

@@ -3,7 +3,7 @@ module std/os/readline
 
 import std/os/failure
 
-extern read-line() : console either<(int, string), string>
+extern read-line() : console either<(int, string),string>
   prim "system/read-line"
 
 // The next line without its line feed. Raises an exception at the end of the input. A byte that is not UTF-8 becomes

@@ -16,7 +16,7 @@ abstract type writer
   Standard-error
   File-writer(sink : int, sink-name : string)
 
-alias outcome<a> = either<(int, string), a>
+alias outcome<a> = either<(int, string),a>
 
 extern open-reader(path : string) : fsys outcome<int>
   prim "streams/open-reader"
@@ -132,8 +132,8 @@ pub fun read-all-bytes(r : reader) : <exn,fsys> bytes
 // Writes text, as UTF-8.
 pub fun write(w : writer, text : string) : <exn,fsys> ()
   match w
-    Standard-output -> put-output(text)
-    Standard-error -> put-error(text)
+    Standard-output         -> put-output(text)
+    Standard-error          -> put-error(text)
     File-writer(sink, name) -> @or-throw(put-text(sink, name, text))
 
 // Writes text and a line feed.
@@ -151,4 +151,4 @@ pub fun write-bytes(w : writer, data : bytes) : <exn,fsys> ()
 pub fun flush(w : writer) : <exn,fsys> ()
   match w
     File-writer(sink, name) -> @or-throw(flush-file(sink, name))
-    _ -> flush-output()
+    _                       -> flush-output()

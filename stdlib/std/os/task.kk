@@ -47,7 +47,7 @@ noinline fun outcome(ticket : int, work : () -> pure a) : pure a
   share()
   match (if is-ours then Nothing else result-of(ticket))
     Just(result) -> result
-    Nothing -> work()
+    Nothing      -> work()
 
 // Makes a task of `work`.
 pub fun task(work : () -> pure a) : pure promise<a>
@@ -112,7 +112,8 @@ pub @added fun get(lvar : lvar<a>, bot : a, is-gte : (a, a) -> bool) : pure a
   is-getting.write(True)
   run-until({ is-gte(lvar.cell.read, bot) })
   is-getting.write(is-nested)
-  if is-gte(lvar.cell.read, bot) then lvar.cell.read else throw("no task can bring the lvar to the value that is awaited")
+  if is-gte(lvar.cell.read, bot) then lvar.cell.read
+  else throw("no task can bring the lvar to the value that is awaited")
 
 fun run-until(is-done : () -> bool) : div ()
   match untried.read

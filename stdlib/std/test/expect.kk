@@ -10,7 +10,8 @@ fun fail(problem : string, details : list<(string, string)>, ?kk-file-line : str
 // Checks that the two are equal.
 pub fun expect-equal(actual : a, expected : a, ?(==) : (a, a) -> <div,exn> bool, ?show : (a) -> <div,exn> string,
                      ?kk-file-line : string) : <div,exn> ()
-  if not(?(==)(actual, expected)) then fail("the values differ", [("actual", ?show(actual)), ("expected", ?show(expected))])
+  if not(?(==)(actual, expected))
+    then fail("the values differ", [("actual", ?show(actual)), ("expected", ?show(expected))])
 
 // Checks that the two differ.
 pub fun expect-not-equal(actual : a, other : a, ?(==) : (a, a) -> <div,exn> bool, ?show : (a) -> <div,exn> string,

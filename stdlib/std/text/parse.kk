@@ -26,12 +26,12 @@ pub type parse-error<a>
 pub fun maybe(perr : parse-error<a>) : maybe<a>
   match perr
     ParseOk(result, _) -> Just(result)
-    ParseError(_, _) -> Nothing
+    ParseError(_, _)   -> Nothing
 
 // The error's message, or the result.
 pub fun either(perr : parse-error<a>) : either<string,a>
   match perr
-    ParseOk(result, _) -> Right(result)
+    ParseOk(result, _)     -> Right(result)
     ParseError(message, _) -> Left(message)
 
 // Runs a parser on the start of the input.
@@ -67,7 +67,7 @@ pub fun parse-eof(input : sslice, p : () -> <parse|e> a) : e parse-error<a>
 pub fun starts-with(s : string, p : () -> parse a) : maybe<(a, sslice)>
   match parse(s.slice, p)
     ParseOk(result, after) -> Just((result, after))
-    ParseError(_, _) -> Nothing
+    ParseError(_, _)       -> Nothing
 
 // Fails unless all the input has been read.
 pub fun eof() : parse ()
@@ -77,7 +77,7 @@ pub fun eof() : parse ()
 pub fun satisfy-fail(msg : string, pred : (sslice) -> maybe<(a, sslice)>) : parse a
   match satisfy(pred)
     Just(found) -> found
-    Nothing -> fail(msg)
+    Nothing     -> fail(msg)
 
 // The first parser, or else the second.
 pub fun (||)(p1 : parser<e,a>, p2 : parser<e,a>) : <parse|e> a
@@ -86,7 +86,7 @@ pub fun (||)(p1 : parser<e,a>, p2 : parser<e,a>) : <parse|e> a
 // The first of the parsers with which the parse succeeds.
 pub fun choose(ps : list<parser<e,a>>) : <parse|e> a
   match ps
-    Nil -> fail("no further alternatives")
+    Nil             -> fail("no further alternatives")
     Cons(p, others) -> if others.is-nil || pick() then p() else choose(others)
 
 // The parser, or else `default` without reading anything.
@@ -127,7 +127,7 @@ fun next-if(input : sslice, pred : (char) -> bool) : maybe<(char, sslice)>
 fun next-while(input : sslice, pred : (char) -> bool, reversed : list<char>) : maybe<(list<char>, sslice)>
   match next-if(input, pred)
     Just((c, after)) -> next-while(pretend-decreasing(after), pred, Cons(c, reversed))
-    Nothing -> if reversed.is-nil then Nothing else Just((reversed.reverse, input))
+    Nothing          -> if reversed.is-nil then Nothing else Just((reversed.reverse, input))
 
 fun skip(expected : list<char>, input : sslice) : maybe<((), sslice)>
   match expected

@@ -40,7 +40,7 @@ pub fun matched(s : sslice) : bool
 pub fun captured(matched : list<sslice>) : string
   match matched
     Cons(whole, _) -> whole.string
-    Nil -> ""
+    Nil            -> ""
 
 // The text of each match.
 pub fun captures(xs : list<list<sslice>>) : list<string>
@@ -54,7 +54,7 @@ pub fun exec-all(regex : regex, s : string, atmost : int = -1) : list<list<sslic
 pub fun exec(regex : regex, s : string) : list<sslice>
   match exec-all(regex, s, 1)
     Cons(_, Cons(found, _)) -> found
-    _ -> Nil
+    _                       -> Nil
 
 // Whether there is a match.
 pub fun contains(s : string, r : regex) : bool
@@ -63,7 +63,7 @@ pub fun contains(s : string, r : regex) : bool
 // The text of the first match.
 pub fun find(s : string, r : regex) : maybe<string>
   match exec(r, s)
-    Nil -> Nothing
+    Nil   -> Nothing
     found -> Just(captured(found))
 
 // The text of every match.
@@ -79,7 +79,7 @@ fun matches-of(parts : list<list<sslice>>) : list<string>
 pub fun split(s : string, r : regex, atmost : int = -1) : list<string>
   match exec-all(r, s, atmost)
     Cons(first, rest) -> separated(rest, captured(first))
-    Nil -> [s]
+    Nil               -> [s]
 
 fun separated(parts : list<list<sslice>>, current : string) : list<string>
   match parts
@@ -122,13 +122,13 @@ fun parse-template(chars : list<char>, reversed : list<char>) : template
       val group = if c == '&' then 0 else c.int - '0'.int
       Cons(Left(listchar/string(reversed.reverse)), Cons(Right(group), parse-template(rest, Nil)))
     Cons(c, rest) -> parse-template(rest, Cons(c, reversed))
-    Nil -> [Left(listchar/string(reversed.reverse))]
+    Nil           -> [Left(listchar/string(reversed.reverse))]
 
 fun fill(template : template, found : list<sslice>) : string
   val texts = template.map fn(item : either<string,int>)
     match item
       Left(literal) -> literal
-      Right(group) -> captured(found.drop(group))
+      Right(group)  -> captured(found.drop(group))
   texts.join
 
 // Whether the text contains `a` or `b` and then `c`. Koka exports this example of a pattern.

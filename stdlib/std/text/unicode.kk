@@ -34,8 +34,8 @@ pub extern graphemes(s : string) : list<grapheme>
 // The text in a normal form, in which equivalent texts are equal.
 pub fun normalize(s : string, norm : normalization = NFC) : string
   match norm
-    NFC -> nfc(s)
-    NFD -> nfd(s)
+    NFC  -> nfc(s)
+    NFD  -> nfd(s)
     NFKC -> nfkc(s)
     NFKD -> nfkd(s)
 

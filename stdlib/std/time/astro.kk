@@ -56,8 +56,8 @@ fun periodic-terms(tt : timestamp) : timespan
     micros * 1.0e-6 * sin(speed * centuries + phase)
   float64/ddouble(
     term(1657.0, 628.3076, 6.2401) + term(22.0, 575.3385, 4.2970) + term(14.0, 1256.6152, 6.1969) +
-    term(5.0, 606.9777, 4.0212) + term(5.0, 52.9691, 0.4444) + term(2.0, 21.3299, 5.5431) +
-    term(10.0 * centuries, 628.3076, 4.2490)
+      term(5.0, 606.9777, 4.0212) + term(5.0, 52.9691, 0.4444) + term(2.0, 21.3299, 5.5431) +
+      term(10.0 * centuries, 628.3076, 4.2490)
   )
 
 // Barycentric Dynamical Time, which stays within 2 milliseconds of Terrestrial Time. From 1600 to 2200 it is right to

@@ -59,7 +59,8 @@ pub fun is-tz-utc(tz : timezone) : bool
 pub fun tz-fixed(hours : int, mins : int = 0, name : string = "", abbrv : string = "", hourwidth : int = 1) : timezone
   val ahead : int = if hours == 0 then mins elif hours < 0 then 60 * hours - mins.abs else 60 * hours + mins.abs
   val (whole, rest) = divmod(ahead.abs, 60)
-  val offset = (if ahead < 0 then "-" else "+") ++ @padded(whole, hourwidth) ++ (if rest == 0 then "" else ":" ++ @padded(rest, 2))
+  val offset = (if ahead < 0 then "-" else "+") ++ @padded(whole, hourwidth)
+    ++ (if rest == 0 then "" else ":" ++ @padded(rest, 2))
   if ahead == 0 then tz-utc else Timezone(name || "UTC" ++ offset, fn(_ : instant) (minutes(ahead), abbrv))
 
 // The zone that the variable `TZ` names, or else the system's. It is `tz-utc` if neither can be read.
@@ -102,13 +103,20 @@ fun no-era(_ : date) : string
   ""
 
 // A calendar from its conversions between dates and days since 2000-01-01.
-pub fun earth-calendar(name : string, long-name : string, days-to-date : (days : int) -> date, date-to-days : (date) -> int, month-prefix : string = "", show-era : (date) -> string = no-era) : calendar
+pub fun earth-calendar(name : string, long-name : string, days-to-date : (days : int) -> date,
+                       date-to-days : (date) -> int, month-prefix : string = "",
+                       show-era : (date) -> string = no-era) : calendar
   Calendar(name, long-name, month-prefix, show-era, days-to-date, date-to-days, Nothing)
 
 // A calendar of years and months, whose first day is `epoch-shift` days before 2000-01-01. The functions count days
 // from that one, and those of a year from its first, both as 0. They have a year 0. Without `has-year-zero`, its dates call that
 // year -1.
-pub fun solar-calendar(name : string, long-name : string, days-before-year : (year : int) -> int, days-to-yeardoy : (days : int) -> (int, int), days-before-month : (year : int, month : int) -> int, days-to-month : (year : int, doy : int) -> int, epoch-shift : int = 730119, has-year-zero : bool = True, month-prefix : string = "", show-era : (date) -> string = no-era) : calendar
+pub fun solar-calendar(name : string, long-name : string, days-before-year : (year : int) -> int,
+                       days-to-yeardoy : (days : int) -> (int, int),
+                       days-before-month : (year : int, month : int) -> int,
+                       days-to-month : (year : int, doy : int) -> int, epoch-shift : int = 730119,
+                       has-year-zero : bool = True, month-prefix : string = "",
+                       show-era : (date) -> string = no-era) : calendar
   fun months-in(year : int) : int
     std/core/int/max(1, days-to-month(year, days-before-year(year + 1) - days-before-year(year) - 1))
   fun month-start(year : int, month : int) : int
@@ -127,7 +135,12 @@ pub fun solar-calendar(name : string, long-name : string, days-before-year : (ye
 
 // Like `solar-calendar`, where `estimate-year` gives the year of a day or an earlier one. With it may come a day of
 // the year up to which the estimate is sure.
-pub fun solar-ecalendar(name : string, long-name : string, days-before-year : (year : int) -> int, estimate-year : (days : int) -> (int, maybe<int>), days-before-month : (year : int, month : int) -> int, days-to-month : (year : int, doy : int) -> int, epoch-shift : int = 730119, has-year-zero : bool = True, month-prefix : string = "", show-era : (date) -> string = no-era) : calendar
+pub fun solar-ecalendar(name : string, long-name : string, days-before-year : (year : int) -> int,
+                        estimate-year : (days : int) -> (int, maybe<int>),
+                        days-before-month : (year : int, month : int) -> int,
+                        days-to-month : (year : int, doy : int) -> int, epoch-shift : int = 730119,
+                        has-year-zero : bool = True, month-prefix : string = "",
+                        show-era : (date) -> string = no-era) : calendar
   fun settle(days : int, year : int, sure : int) : (int, int)
     val (start, end) = (days-before-year(year), days-before-year(year + 1))
     val doy = days - start
@@ -135,11 +148,13 @@ pub fun solar-ecalendar(name : string, long-name : string, days-before-year : (y
   fun year-and-day(days : int) : (int, int)
     val (year, sure) = estimate-year(days)
     settle(days, year, sure.default(-1))
-  solar-calendar(name, long-name, days-before-year, year-and-day, days-before-month, days-to-month, epoch-shift, has-year-zero, month-prefix, show-era)
+  solar-calendar(name, long-name, days-before-year, year-and-day, days-before-month, days-to-month, epoch-shift,
+                 has-year-zero, month-prefix, show-era)
 
 // A calendar that is `cal1` before `switch-date`, which is a date of `cal2`, and `cal2` from then on. By default each
 // part names its own eras.
-pub fun combine-earth-calendars(name : string, long-name : string, switch-date : date, cal1 : calendar, cal2 : calendar, mb-show-era : maybe<(date) -> string> = Nothing) : calendar
+pub fun combine-earth-calendars(name : string, long-name : string, switch-date : date, cal1 : calendar, cal2 : calendar,
+                                mb-show-era : maybe<(date) -> string> = Nothing) : calendar
   val switch = @days-of(cal2, switch-date)
   fun part-with(d : date) : calendar
     if @days-of(cal2, d) < switch then cal1 else cal2
@@ -149,20 +164,21 @@ pub fun combine-earth-calendars(name : string, long-name : string, switch-date :
   earth-calendar(name, long-name, to-date, fn(d : date) @days-of(part-with(d), d), cal2.prefix, show-era)
 
 // A calendar whose year `y` is the year `y + year-shift` of `cal`.
-pub fun year-shift-earth-calendar(name : string, long-name : string, year-shift : int, cal : calendar, month-prefix : string = "", show-era : (date) -> string = no-era) : calendar
+pub fun year-shift-earth-calendar(name : string, long-name : string, year-shift : int, cal : calendar,
+    month-prefix : string = "", show-era : (date) -> string = no-era) : calendar
   fun to-date(days : int) : date
     @date-of(cal, days) + Date(0 - year-shift, 0, 0)
-  earth-calendar(name, long-name, to-date, fn(d : date) @days-of(cal, d + Date(year-shift, 0, 0)), month-prefix, show-era)
+  earth-calendar(name, long-name, to-date, fn(d : date) @days-of(cal, d + Date(year-shift, 0, 0)), month-prefix,
+                 show-era)
 
 // The calendar of ISO 8601: the Gregorian one, also before 1582, with a year 0.
 pub val cal-iso : calendar = earth-calendar("", "ISO", @gregorian-date, @gregorian-days)
 
 // The Gregorian calendar, also before 1582. The year before 1 CE is -1, or 1 BCE.
 pub val cal-gregorian : calendar = earth-calendar("GC", "Gregorian",
-  fn(days : int) @without-year-zero(@gregorian-date(days)),
-  fn(d : date) @gregorian-days(@with-year-zero(d)),
-  show-era = fn(d : date) if d.year < 0 then "BCE" else "CE"
-)
+    fn(days : int) @without-year-zero(@gregorian-date(days)),
+    fn(d : date) @gregorian-days(@with-year-zero(d)),
+    show-era = fn(d : date) if d.year < 0 then "BCE" else "CE")
 
 // The ISO calendar with clocks that read the time scale `ts`, whatever that of the instant.
 pub fun iso-calendar(ts : timescale, name : string, long-name : string = name) : calendar
@@ -180,11 +196,12 @@ pub fun cal-utc-sls-create(leaps : leaps-table) : calendar
 pub val cal-iso-sls : calendar = iso-calendar(ts-ti-sls, "SLS", "ISO-SLS")
 
 // The date and the clock at an instant, with the zone's offset and abbreviation.
-pub noinline fun instant-dc(i : instant, tz : timezone = tz-utc, cal : calendar = cal-iso) : (date, clock, duration, string)
+pub noinline fun instant-dc(i : instant, tz : timezone = tz-utc, cal : calendar = cal-iso) : (date, clock, duration,
+    string)
   val (ahead, abbreviation) = (tz.offset-at)(i)
   val t : timestamp = match cal.own-scale
     Just(scale) -> i.timestamp-in(scale)
-    Nothing -> i.timestamp
+    Nothing     -> i.timestamp
   val (whole, c) = @timestamp(@since(t) + @length(ahead), t.leap).days-clock
   (@date-of(cal, whole), c, ahead, abbreviation)
 
@@ -204,20 +221,27 @@ fun offset-for(tz : timezone, scale : timescale, local : int) : int
   if after == before || offset(local - after) != after then before else after
 
 // The instant of a date and a clock in the time scale `ts`.
-pub noinline fun date/instant(ts : timescale, d : date, c : clock = clock0, tz : timezone = tz-utc, cal : calendar = cal-iso) : instant
+pub noinline fun date/instant(ts : timescale, d : date, c : clock = clock0, tz : timezone = tz-utc,
+                              cal : calendar = cal-iso) : instant
   val scale = cal.own-scale.default(ts)
   val local = cal-timestamp(cal, scale, d, c)
   val i = timescale/instant(scale, @timestamp(@since(local) - offset-for(tz, scale, @since(local)), local.leap))
   if cal.own-scale.is-just then i.use-timescale(ts) else i
 
 // The instant of a date and a clock.
-pub fun utcdate/instant(d : date, c : clock = clock0, tz : timezone = tz-utc, cal : calendar = cal-iso, ts : timescale = utc()) : utc instant
+pub fun utcdate/instant(d : date, c : clock = clock0, tz : timezone = tz-utc, cal : calendar = cal-iso,
+                        ts : timescale = utc()) : utc instant
   std/time/calendar/date/instant(ts, d, c, tz, cal)
 
 // The instant with these fields in the time scale `tscale`.
-pub fun timescale/instant(tscale : timescale, year : int, month : int = 1, day : int = 1, hours : int = 0, minutes : int = 0, seconds : int = 0, frac : float64 = 0.0, tz : timezone = tz-utc, cal : calendar = cal-iso) : instant
-  std/time/calendar/date/instant(tscale, Date(year, month, day), Clock(hours, minutes, int/timespan(seconds, frac)), tz, cal)
+pub fun timescale/instant(tscale : timescale, year : int, month : int = 1, day : int = 1, hours : int = 0,
+                          minutes : int = 0, seconds : int = 0, frac : float64 = 0.0, tz : timezone = tz-utc,
+                          cal : calendar = cal-iso) : instant
+  std/time/calendar/date/instant(tscale, Date(year, month, day), Clock(hours, minutes, int/timespan(seconds, frac)), tz,
+                                 cal)
 
 // The instant with these fields.
-pub fun utc/instant(year : int, month : int = 1, day : int = 1, hours : int = 0, minutes : int = 0, seconds : int = 0, frac : float64 = 0.0, tz : timezone = tz-utc, cal : calendar = cal-iso, ts : timescale = utc()) : utc instant
+pub fun utc/instant(year : int, month : int = 1, day : int = 1, hours : int = 0, minutes : int = 0, seconds : int = 0,
+                    frac : float64 = 0.0, tz : timezone = tz-utc, cal : calendar = cal-iso,
+                    ts : timescale = utc()) : utc instant
   std/time/calendar/timescale/instant(ts, year, month, day, hours, minutes, seconds, frac, tz, cal)

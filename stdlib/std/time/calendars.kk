@@ -43,10 +43,9 @@ pub val cal-iso-month : calendar = earth-calendar("IM", "ISO Month", month-date,
 
 // The Julian calendar. The year before 1 AD is -1, or 1 BC.
 pub val cal-julian : calendar = earth-calendar("JC", "Julian",
-  fn(days : int) @without-year-zero(@julian-date(days)),
-  fn(d : date) @julian-days(@with-year-zero(d)),
-  show-era = fn(d : date) if d.year < 0 then "BC" else "AD"
-)
+    fn(days : int) @without-year-zero(@julian-date(days)),
+    fn(d : date) @julian-days(@with-year-zero(d)),
+    show-era = fn(d : date) if d.year < 0 then "BC" else "AD")
 
 // The Julian calendar before the Gregorian date `switch-date`, and the Gregorian one from then on. From 1500 to
 // 1926, when both were in use, the era tells the old style from the new.

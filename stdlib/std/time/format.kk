@@ -43,7 +43,7 @@ fun shortened(each : part) : part
 fun with-clocks(each : part, locale : time-locale) : list<part>
   match each
     Field('t', width) -> (if width == 1 then locale.format-t else locale.format-tt).list.parts
-    _ -> [each]
+    _                 -> [each]
 
 fun year-field(year : int, width : int) : string
   if width == 1 then year.show
@@ -64,14 +64,15 @@ noinline fun field(t : time, letter : char, width : int, locale : time-locale) :
     names[n - 1].default(prefix ++ n.show)
   val half = (if t.hours < 12 then "am" else "pm").first(width).string
   match letter
-    'Y' -> year-field(t.year, width)
-    'y' -> t.year.abs.show
+    'Y'              -> year-field(t.year, width)
+    'y'              -> t.year.abs.show
     'M' | width <= 2 -> t.calendar.month-prefix ++ number(t.month)
-    'M' -> name-in(if width == 3 then locale.month-names-short else locale.month-names, t.month, "M")
-    'D' | width > 2 -> @padded(t.day-of-year, 3)
-    'D' -> if t.calendar.month-prefix == "W" then t.day.show else number(t.day)
+    'M'              -> name-in(if width == 3 then locale.month-names-short else locale.month-names, t.month, "M")
+    'D' | width > 2  -> @padded(t.day-of-year, 3)
+    'D'              -> if t.calendar.month-prefix == "W" then t.day.show else number(t.day)
     'd' | width == 1 -> t.weekday.int.show
-    'd' -> name-in([locale.day-names-min, locale.day-names-short][width - 2].default(locale.day-names), t.weekday.int, "D")
+    'd' -> name-in([locale.day-names-min, locale.day-names-short][width - 2].default(locale.day-names), t.weekday.int,
+                   "D")
     'H' -> number(t.hours)
     'h' -> number((t.hours + 11) % 12 + 1)
     'm' -> number(t.minutes)
@@ -85,7 +86,7 @@ noinline fun field(t : time, letter : char, width : int, locale : time-locale) :
     'C' -> if width == 1 then t.calendar.name else t.calendar.long-name
     'E' -> (t.calendar.show-era)(t.date)
     'x' -> t.instant.show-raw(3)
-    _ -> ""
+    _   -> ""
 
 // Writes a time by the pattern `fmt`, as in `t.format("ddd D MMM YYYY 'at' HH:mm")`. Text between single or double
 // quotes stays as it is, and so does all but ASCII letters. An unknown letter is dropped, as is space around the result.
@@ -113,7 +114,7 @@ pub noinline fun format(t : time, fmt : string, locale : time-locale = time-loca
   val dated = fmt.list.parts.flatmap(fn(each : part) each.with-dates(locale))
   val written = dated.flatmap(fn(each : part) each.with-clocks(locale)).map fn(each : part)
     match each
-      Text(text) -> text
+      Text(text)           -> text
       Field(letter, width) -> field(rounded, letter, width, locale)
   written.join.trim
 

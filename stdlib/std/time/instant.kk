@@ -27,7 +27,10 @@ abstract struct timescale(
 abstract struct instant(tai : int, stamp : timestamp, scale : timescale)
 
 // A time scale that converts zeptoseconds of TAI, and so is not limited by the nanoseconds of a `duration`.
-pub fun @timescale(name : string, reading : (int) -> timestamp, atomic : (timestamp) -> int, unit : string = name, seconds-in-day : maybe<(timestamp) -> timespan> = Nothing, to-mjd2000 : maybe<(timestamp, timespan) -> ddouble> = Nothing, from-mjd2000 : maybe<(int, ddouble) -> timestamp> = Nothing) : timescale
+pub fun @timescale(name : string, reading : (int) -> timestamp, atomic : (timestamp) -> int, unit : string = name,
+                   seconds-in-day : maybe<(timestamp) -> timespan> = Nothing,
+                   to-mjd2000 : maybe<(timestamp, timespan) -> ddouble> = Nothing,
+                   from-mjd2000 : maybe<(int, ddouble) -> timestamp> = Nothing) : timescale
   Timescale(name, unit, reading, atomic, seconds-in-day, to-mjd2000, from-mjd2000)
 
 pub fun @unit(ts : timescale) : string
@@ -42,7 +45,10 @@ pub noinline fun @at-tai(tai : int, ts : timescale) : instant
 // A time scale from its conversions, which must undo each other. One with leap seconds also gives the length of the
 // day of a reading, and may convert between readings and days since 2000-01-01. `time` shows the name of a scale
 // unless its `unit` is `"UTC"`.
-pub fun timescale(name : string, from-tai : (duration) -> timestamp, to-tai : (timestamp) -> duration, unit : string = name, seconds-in-day : maybe<(timestamp) -> timespan> = Nothing, to-mjd2000 : maybe<(t : timestamp, tzdelta : timespan) -> ddouble> = Nothing, from-mjd2000 : maybe<(days : int, frac : ddouble) -> timestamp> = Nothing) : timescale
+pub fun timescale(name : string, from-tai : (duration) -> timestamp, to-tai : (timestamp) -> duration,
+                  unit : string = name, seconds-in-day : maybe<(timestamp) -> timespan> = Nothing,
+                  to-mjd2000 : maybe<(t : timestamp, tzdelta : timespan) -> ddouble> = Nothing,
+                  from-mjd2000 : maybe<(days : int, frac : ddouble) -> timestamp> = Nothing) : timescale
   fun reading(tai : int) : timestamp
     from-tai(@duration(tai))
   fun atomic(t : timestamp) : int
@@ -129,7 +135,7 @@ pub fun days-clock(i : instant) : (int, clock)
 pub fun seconds-in-day(i : instant) : timespan
   match i.scale.day-length
     Just(length) -> length(i.stamp)
-    Nothing -> solar-secs-per-day
+    Nothing      -> solar-secs-per-day
 
 // Rounds its reading to `prec` decimals, into a leap second if one is nearest.
 pub noinline fun round-to-prec(i : instant, prec : int) : instant
@@ -248,7 +254,7 @@ pub fun mjd(i : instant, tscale : timescale, tzdelta : timespan = timespan0) : d
   val t = i.timestamp-in(tscale)
   match tscale.to-days
     Just(convert) -> convert(t, tzdelta) + int/ddouble(mjd2000)
-    Nothing -> @ratio(@with-leap(t) + @zeptos(tzdelta) + mjd2000 * @day, @day)
+    Nothing       -> @ratio(@with-leap(t) + @zeptos(tzdelta) + mjd2000 * @day, @day)
 
 // The Julian date in `ts`, which is 2400000.5 more than the modified one.
 pub fun jd(i : instant, ts : timescale) : ddouble
@@ -259,7 +265,7 @@ pub fun ddouble/instant-at-mjd(mjd : ddouble, ts : timescale) : instant
   val whole : int = mjd.floor.int - mjd2000
   match ts.from-days
     Just(convert) -> timescale/instant(ts, convert(whole, mjd.ffraction))
-    Nothing -> date/instant(ts, whole, mjd.ffraction * solar-secs-per-day)
+    Nothing       -> date/instant(ts, whole, mjd.ffraction * solar-secs-per-day)
 
 // The same for a `float64`.
 pub fun float64/instant-at-mjd(mjd : float64, ts : timescale) : instant

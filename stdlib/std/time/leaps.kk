@@ -20,7 +20,7 @@ val no-rule : @rule = @Rule(0, 0, 0, 0)
 fun latest(rules : list<@rule>) : @rule
   match rules
     Cons(rule, _) -> rule
-    Nil -> no-rule
+    Nil           -> no-rule
 
 noinline fun forward(rule : @rule, utc : int) : int
   utc + rule.offset + (if rule.drift == 0 then 0 else rule.drift * (utc - rule.drift-start) / @day)
@@ -61,7 +61,7 @@ pub fun @utc-to-tai(rules : list<@rule>, t : timestamp) : int
 pub fun @tai-to-utc(rules : list<@rule>, tai : int) : timestamp
   match around-tai(rules, tai)
     (rule, Just(next)) -> overrun(backward(rule, tai), next.start)
-    (rule, Nothing) -> @timestamp(backward(rule, tai), 0)
+    (rule, Nothing)    -> @timestamp(backward(rule, tai), 0)
 
 // UTC-SLS spreads a leap over the last 1000 seconds up to its end. This gives the reading of UTC at which that starts,
 // and how far UTC-SLS advances in those seconds.

@@ -45,7 +45,7 @@ fun zone(packed : string) : exn @zone
       val periods = zipwith(starts, picks.list.reverse) fn(start : maybe<int>, pick : char)
         match kinds[pick.digit]
           Just((abbreviation, behind)) -> (start, abbreviation, 0 - behind)
-          Nothing -> malformed("a period of " ++ name ++ " has no offset")
+          Nothing                      -> malformed("a period of " ++ name ++ " has no offset")
       (name, rest.head.default("").parse-int.default(0), False, periods)
     _ -> malformed(packed.show ++ " has too few fields")
 
@@ -58,10 +58,11 @@ fun strings-of(json : string, key : string) : maybe<list<string>>
 pub fun @unpack(json : string) : exn list<@zone>
   val zones = match json.strings-of("zones")
     Just(packed) -> packed.map(zone)
-    Nothing -> malformed("there is no list of \"zones\"")
+    Nothing      -> malformed("there is no list of \"zones\"")
   val links = json.strings-of("links").default(Nil).map fn(link : string)
     val names = link.split("|")
     match zones.find(fn(each : @zone) names.any(fn(name : string) name == each.fst))
-      Just((own, population, _, periods)) -> (names.find(fn(name : string) name != own).default(own), population, True, periods)
+      Just((own, population, _, periods)) -> (names.find(fn(name : string) name != own).default(own), population, True,
+          periods)
       Nothing -> malformed("the link " ++ link.show ++ " names no zone")
   zones ++ links

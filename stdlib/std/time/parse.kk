@@ -67,10 +67,11 @@ fun read-clock(text : list<char>) : maybe<clock>
 
 fun read-zone(text : list<char>) : maybe<timezone>
   match text
-    Nil -> Just(tz-utc)
+    Nil   -> Just(tz-utc)
     ['Z'] -> Just(tz-utc)
     Cons(sign, rest) -> match rest.read-fields
-      Just((h, m, 0, _)) | sign != 'Z' && h < 24 && m < 60 -> Just(tz-fixed(0, (if sign == '-' then -1 else 1) * (60 * h + m)))
+      Just((h, m, 0, _)) | sign != 'Z' && h < 24
+        && m < 60 -> Just(tz-fixed(0, (if sign == '-' then -1 else 1) * (60 * h + m)))
       _ -> Nothing
 
 // Reads a date, and after `T` or a space perhaps a clock and an offset. Without an offset it is in UTC. It gives

@@ -15,32 +15,40 @@ import std/time/utc
 import std/time/zepto
 
 // An instant with its date and its clock, in a calendar and a time zone.
-abstract struct time(on : date, at : clock, system : calendar, ahead : duration, letters : string, zone : timezone, moment : instant)
+abstract struct time(on : date, at : clock, system : calendar, ahead : duration, letters : string, zone : timezone,
+                     moment : instant)
 
 // The time at an instant.
-pub noinline fun instant/time(i : instant, tz : timezone = tz-utc, cal : calendar = cal-iso, ts : timescale = i.timescale) : time
+pub noinline fun instant/time(i : instant, tz : timezone = tz-utc, cal : calendar = cal-iso,
+                              ts : timescale = i.timescale) : time
   val read = i.use-timescale(ts)
   val (d, c, ahead, letters) = instant-dc(read, tz, cal)
   Time(d, c, cal, ahead, letters, tz, read)
 
 // The same instant in another zone, calendar or time scale.
-pub fun time/time(t : time, tz : timezone = t.zone, cal : calendar = t.system, ts : timescale = t.moment.timescale) : time
+pub fun time/time(t : time, tz : timezone = t.zone, cal : calendar = t.system,
+                  ts : timescale = t.moment.timescale) : time
   instant/time(t.moment, tz, cal, ts)
 
 // The time with this date and clock in the time scale `ts`.
-pub fun timescale/date/time(ts : timescale, d : date, c : clock = clock0, tz : timezone = tz-utc, cal : calendar = cal-iso) : time
+pub fun timescale/date/time(ts : timescale, d : date, c : clock = clock0, tz : timezone = tz-utc,
+                            cal : calendar = cal-iso) : time
   instant/time(date/instant(ts, d, c, tz, cal), tz, cal)
 
 // The time with this date and clock.
-pub fun date/time(d : date, c : clock = clock0, tz : timezone = tz-utc, cal : calendar = cal-iso, ts : timescale = utc()) : utc time
+pub fun date/time(d : date, c : clock = clock0, tz : timezone = tz-utc, cal : calendar = cal-iso,
+                  ts : timescale = utc()) : utc time
   timescale/date/time(ts, d, c, tz, cal)
 
 // The time with these fields in the time scale `tscale`.
-pub fun timescale/time(tscale : timescale, year : int, month : int = 1, day : int = 1, hours : int = 0, minutes : int = 0, secs : int = 0, frac : float64 = 0.0, tz : timezone = tz-utc, cal : calendar = cal-iso) : time
+pub fun timescale/time(tscale : timescale, year : int, month : int = 1, day : int = 1, hours : int = 0,
+                       minutes : int = 0, secs : int = 0, frac : float64 = 0.0, tz : timezone = tz-utc,
+                       cal : calendar = cal-iso) : time
   timescale/date/time(tscale, Date(year, month, day), Clock(hours, minutes, int/timespan(secs, frac)), tz, cal)
 
 // The time with these fields.
-pub fun time(year : int, month : int = 1, day : int = 1, hours : int = 0, minutes : int = 0, secs : int = 0, frac : float64 = 0.0, tz : timezone = tz-utc, cal : calendar = cal-iso, ts : timescale = utc()) : utc time
+pub fun time(year : int, month : int = 1, day : int = 1, hours : int = 0, minutes : int = 0, secs : int = 0,
+             frac : float64 = 0.0, tz : timezone = tz-utc, cal : calendar = cal-iso, ts : timescale = utc()) : utc time
   timescale/time(ts, year, month, day, hours, minutes, secs, frac, tz, cal)
 
 // The time at an instant, read in UTC.
@@ -88,11 +96,14 @@ pub fun instant/local-time(i : instant, cal : calendar = cal-iso) : ndet time
   instant/time(i, tz-local(), cal)
 
 // The local time with these fields in the time scale `ts`.
-pub fun timescale/local-time(ts : timescale, year : int, month : int = 1, day : int = 1, hours : int = 0, minutes : int = 0, secs : int = 0, frac : float64 = 0.0, cal : calendar = cal-iso) : ndet time
+pub fun timescale/local-time(ts : timescale, year : int, month : int = 1, day : int = 1, hours : int = 0,
+                             minutes : int = 0, secs : int = 0, frac : float64 = 0.0,
+                             cal : calendar = cal-iso) : ndet time
   timescale/time(ts, year, month, day, hours, minutes, secs, frac, tz-local(), cal)
 
 // The local time with these fields.
-pub fun year/local-time(year : int, month : int = 1, day : int = 1, hours : int = 0, minutes : int = 0, secs : int = 0, frac : float64 = 0.0, cal : calendar = cal-iso, ts : timescale = utc()) : <ndet,utc> time
+pub fun year/local-time(year : int, month : int = 1, day : int = 1, hours : int = 0, minutes : int = 0, secs : int = 0,
+                        frac : float64 = 0.0, cal : calendar = cal-iso, ts : timescale = utc()) : <ndet,utc> time
   timescale/local-time(ts, year, month, day, hours, minutes, secs, frac, cal)
 
 // The local time with this date and clock in the time scale `ts`.
@@ -100,7 +111,8 @@ pub fun date/local-time(ts : timescale, d : date, c : clock = clock0, cal : cale
   timescale/date/time(ts, d, c, tz-local(), cal)
 
 // The local time with this date and clock.
-pub fun dateutc/local-time(d : date, c : clock = clock0, cal : calendar = cal-iso, ts : timescale = utc()) : <ndet,utc> time
+pub fun dateutc/local-time(d : date, c : clock = clock0, cal : calendar = cal-iso,
+                           ts : timescale = utc()) : <ndet,utc> time
   date/local-time(ts, d, c, cal)
 
 // Its date.
@@ -206,7 +218,8 @@ pub fun round-to-prec(t : time, prec : int) : time
 // seconds if it has any, as the mean times of the 19th century do.
 pub fun show-tzdelta(delta : duration, utc : string = "Z", hmsep : string = ":", hrwidth : int = 2) : string
   val secs : int = delta.truncate.abs
-  val start = (if delta.is-neg then "-" else "+") ++ @padded(secs / 3600, hrwidth) ++ hmsep ++ @padded(secs / 60 % 60, 2)
+  val start = (if delta.is-neg then "-" else "+") ++ @padded(secs / 3600, hrwidth) ++ hmsep
+    ++ @padded(secs / 60 % 60, 2)
   if secs == 0 then utc elif secs % 60 == 0 then start else start ++ hmsep ++ @padded(secs % 60, 2)
 
 // Like `show`, but rounding the seconds does not carry into the minutes.
@@ -238,11 +251,14 @@ pub fun (-)(t1 : time, t2 : time) : duration
 
 // The time with another date, clock, zone, calendar or time scale, and the rest as it reads now. That is another
 // instant: to keep the instant, use `time`.
-pub fun copy-dc(t : time, d : date = t.on, c : clock = t.at, tz : timezone = t.zone, cal : calendar = t.system, ts : timescale = t.timescale) : time
+pub fun copy-dc(t : time, d : date = t.on, c : clock = t.at, tz : timezone = t.zone, cal : calendar = t.system,
+                ts : timescale = t.timescale) : time
   timescale/date/time(ts, d, c, tz, cal)
 
 // Like `copy-dc`, by single fields.
-pub fun copy(t : time, year : int = t.on.year, month : int = t.on.month, day : int = t.on.day, hours : int = t.at.hours, minutes : int = t.at.minutes, seconds : ddouble = t.at.seconds, tz : timezone = t.zone, cal : calendar = t.system, ts : timescale = t.timescale) : time
+pub fun copy(t : time, year : int = t.on.year, month : int = t.on.month, day : int = t.on.day, hours : int = t.at.hours,
+             minutes : int = t.at.minutes, seconds : ddouble = t.at.seconds, tz : timezone = t.zone,
+             cal : calendar = t.system, ts : timescale = t.timescale) : time
   timescale/date/time(ts, Date(year, month, day), Clock(hours, minutes, seconds), tz, cal)
 
 // The days since 2000-01-01 of its date, and of another date in its calendar.

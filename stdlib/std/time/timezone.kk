@@ -45,7 +45,8 @@ pub fun load-timezones-from(fname : string = "") : io timezones
   if fname == "" then System(@zone-names()) else parse-packed-zones(read-text-file(fname.path))
 
 // The same for a path. It downloads nothing, and ignores the other parameters, which are for that in Koka.
-pub fun load-timezones(fname : path = path(""), url : string = "auto", download-delay : duration = weeks(4), download-timeout : duration = int/seconds(10), verbose : bool = False) : io timezones
+pub fun load-timezones(fname : path = path(""), url : string = "auto", download-delay : duration = weeks(4),
+                       download-timeout : duration = int/seconds(10), verbose : bool = False) : io timezones
   load-timezones-from(if fname.is-empty then "" else fname.string)
 
 // The names of all its zones.
@@ -73,7 +74,7 @@ fun system-name(key : string) : maybe<string>
 // marked as an alias.
 pub fun timezone-info(tzs : timezones, tz-name : string) : maybe<timezone-info>
   match tzs
-    System(_) -> system-name(tz-name).map(fn(name : string) Timezone-info(name, 0, { system-periods(tz-name) }))
+    System(_)     -> system-name(tz-name).map(fn(name : string) Timezone-info(name, 0, { system-periods(tz-name) }))
     Listed(zones) -> zones.find(fn(zone : timezone-info) zone.name.to-lower == tz-name.to-lower)
 
 // The time zone with these periods.
@@ -82,7 +83,7 @@ pub fun info/timezone(tzi : timezone-info) : timezone
   @timezone(tzi.name) fn(i : instant)
     match all.find(fn(each : timezone-period) each.start.default(i) <= i)
       Just(period) -> (period.offset, period.abbrv)
-      Nothing -> (duration0, "")
+      Nothing      -> (duration0, "")
 
 // The time zone of this name, whatever its case, or else `def`.
 pub fun timezone(tzs : timezones, tz-name : string, def : timezone = tz-utc) : timezone
@@ -95,7 +96,7 @@ pub fun guess-local-timezone(tzs : timezones, default : maybe<timezone> = Nothin
   val here = tz-local()
   match default
     Just(other) -> tzs.timezone(here.name, other)
-    Nothing -> tzs.timezone(here.name, here)
+    Nothing     -> tzs.timezone(here.name, here)
 
 // Its start, its offset and its abbreviation.
 pub fun period/show(tzp : timezone-period) : string

@@ -85,20 +85,27 @@ fun in-config(name : string) : io string
   (appdir() / "config" / name).string
 
 // ΔT by the file `fname`, which by default is `config/finals2000A.all` beside the program.
-pub fun load-iersA-all(fname : string = "", url : string = "auto", download-delay : duration = weeks(8), download-timeout : duration = int/seconds(30), verbose : bool = True) : io ((i : instant) -> maybe<duration>)
+pub fun load-iersA-all(fname : string = "", url : string = "auto", download-delay : duration = weeks(8),
+                       download-timeout : duration = int/seconds(30),
+                       verbose : bool = True) : io ((i : instant) -> maybe<duration>)
   read-bulletin(if fname == "" then in-config("finals2000A.all") else fname, verbose)
 
 // The same, by default for `config/finals2000A.daily`.
-pub fun load-iersA-daily(fname : string = "", url : string = "auto", download-delay : duration = weeks(1), download-timeout : duration = int/seconds(5), verbose : bool = True) : io ((i : instant) -> maybe<duration>)
+pub fun load-iersA-daily(fname : string = "", url : string = "auto", download-delay : duration = weeks(1),
+                         download-timeout : duration = int/seconds(5),
+                         verbose : bool = True) : io ((i : instant) -> maybe<duration>)
   read-bulletin(if fname == "" then in-config("finals2000A.daily") else fname, verbose)
 
 // ΔT by the file `basename` with `.daily`, or else with `.all`. A name without a folder is in `config` beside the program.
-pub fun load-iersA(basename : string = "finals2000A", baseurl : string = "", download-delay : duration = weeks(1), download-timeout : duration = int/seconds(5), verbose : bool = True) : io ((i : instant) -> maybe<duration>)
+pub fun load-iersA(basename : string = "finals2000A", baseurl : string = "", download-delay : duration = weeks(1),
+                   download-timeout : duration = int/seconds(5),
+                   verbose : bool = True) : io ((i : instant) -> maybe<duration>)
   val stem = if basename.contains("/") then basename else in-config(basename)
   val recent = read-bulletin(stem ++ ".daily", verbose)
   val whole = read-bulletin(stem ++ ".all", verbose)
   fn(i : instant) recent(i) || whole(i)
 
 // UT1 by what `load-iersA` gives.
-pub fun ts-ut1-load(basename : string = "finals2000A", baseurl : string = "", download-delay : duration = weeks(1), download-timeout : duration = int/seconds(5), verbose : bool = True) : io timescale
+pub fun ts-ut1-load(basename : string = "finals2000A", baseurl : string = "", download-delay : duration = weeks(1),
+                    download-timeout : duration = int/seconds(5), verbose : bool = True) : io timescale
   ts-ut1-create(load-iersA(basename, verbose = verbose))

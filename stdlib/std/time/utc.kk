@@ -44,9 +44,11 @@ noinline fun midnight(digits : int) : int
 
 // The rules of a period of constant drift that starts on `day`. Its offset is `micros` microseconds, and `rate` times 1e-8
 // seconds more for each day since `drift-day`. Each leap is a day and the microseconds by which the offset grows at `hour` of it.
-noinline fun period(day : int, micros : int, drift-day : int, rate : int, hour : int, leaps : list<(int, int)>) : list<@rule>
+noinline fun period(day : int, micros : int, drift-day : int, rate : int, hour : int,
+                    leaps : list<(int, int)>) : list<@rule>
   val micro = 1000 * @nanosecond
-  val first = @Rule(midnight(day), micros * micro, if rate == 0 then 0 else midnight(drift-day), rate * 10 * @nanosecond)
+  val first = @Rule(midnight(day), micros * micro, if rate == 0 then 0 else midnight(drift-day),
+                    rate * 10 * @nanosecond)
   leaps.foldl([first]) fn(rules : list<@rule>, leap : (int, int))
     val last : @rule = rules.head.default(first)
     Cons(last(start = midnight(leap.fst) + hour * 3600 * @second, offset = last.offset + leap.snd * micro), rules)
@@ -57,21 +59,27 @@ noinline fun each-by(micros : int, dates : list<int>) : list<(int, int)>
 // The leaps before 1972. From 1961 on they are those of the US Naval Observatory's `tai-utc.dat`. The earlier ones are
 // those that the radio station WWV broadcast, from the Explanatory Supplement to the Astronomical Almanac.
 pub val leaps-table-pre1972 : leaps-table = Leaps-table(midnight(19720101), concat([
-  period(19660101, 4313170, 19660101, 259200, 0, [(19680201, -100000)]),
-  period(19640101, 3240130, 19650101, 129600, 0, each-by(100000, [19640401, 19640901, 19650101, 19650301, 19650701, 19650901])),
-  period(19620101, 1845858, 19620101, 112320, 0, [(19631101, 100000)]),
-  period(19610101, 1422818, 19610101, 129600, 0, [(19610801, -50000)]),
-  period(19600101, 943482, 19600101, 129600, 0, []),
-  period(19590101, 468122, 19590101, 86400, 19, each-by(20000, [19590128, 19590225, 19590405, 19590826, 19590930, 19591104, 19591118, 19591216])),
-  period(19580101, 0, 19580101, 73458, 19, each-by(20000, [19580115, 19580205, 19580219, 19580409, 19580611, 19580702, 19580716, 19581022, 19581126, 19581224]))
-]))
+          period(19660101, 4313170, 19660101, 259200, 0, [(19680201, -100000)]),
+          period(19640101, 3240130, 19650101, 129600, 0,
+                 each-by(100000, [19640401, 19640901, 19650101, 19650301, 19650701, 19650901])),
+          period(19620101, 1845858, 19620101, 112320, 0, [(19631101, 100000)]),
+          period(19610101, 1422818, 19610101, 129600, 0, [(19610801, -50000)]),
+          period(19600101, 943482, 19600101, 129600, 0, []),
+          period(19590101, 468122, 19590101, 86400, 19,
+                 each-by(20000, [19590128, 19590225, 19590405, 19590826, 19590930, 19591104, 19591118, 19591216])),
+          period(19580101, 0, 19580101, 73458, 19,
+                 each-by(20000,
+                         [19580115, 19580205, 19580219, 19580409, 19580611, 19580702, 19580716, 19581022, 19581126,
+                          19581224]))
+        ]))
 
 // All leaps up to 2017-01-01.
-pub val leaps-table-y2017 : leaps-table = Leaps-table(midnight(20170628), period(19720101, 10000000, 0, 0, 0, each-by(1000000, [
-  19720701, 19730101, 19740101, 19750101, 19760101, 19770101, 19780101, 19790101, 19800101,
-  19810701, 19820701, 19830701, 19850701, 19880101, 19900101, 19910101, 19920701, 19930701,
-  19940701, 19960101, 19970701, 19990101, 20060101, 20090101, 20120701, 20150701, 20170101
-])) ++ leaps-table-pre1972.rules)
+pub val leaps-table-y2017 : leaps-table = Leaps-table(midnight(20170628), period(19720101, 10000000, 0, 0,
+        0, each-by(1000000, [
+                     19720701, 19730101, 19740101, 19750101, 19760101, 19770101, 19780101, 19790101, 19800101,
+                     19810701, 19820701, 19830701, 19850701, 19880101, 19900101, 19910101, 19920701, 19930701,
+                     19940701, 19960101, 19970701, 19990101, 20060101, 20090101, 20120701, 20150701, 20170101
+                   ])) ++ leaps-table-pre1972.rules)
 
 // The leaps of `ts-ti`, which are those of `leaps-table-y2017`.
 pub val leaps-table-ti : leaps-table = leaps-table-y2017
@@ -85,12 +93,13 @@ pub fun extend(leap1 : leaps-table, leap2 : leaps-table) : leaps-table
   val (older, newer) = if leap1.valid-until > leap2.valid-until then (leap2, leap1) else (leap1, leap2)
   val earlier = match newer.rules.last
     Just(first) -> older.rules.filter(fn(rule : @rule) rule.start < first.start)
-    Nothing -> older.rules
+    Nothing     -> older.rules
   Leaps-table(newer.valid-until, newer.rules ++ earlier)
 
 // Each leap, the earliest first: its start, how far TAI is ahead before and after it, and its rule. That is an offset,
 // and a moment since which the offset grows by the last number of seconds each day.
-pub fun get-leap-steps(table : leaps-table = leaps-table-ti) : list<(utc-timestamp, timespan, timespan, (timespan, utc-timestamp, ddouble))>
+pub fun get-leap-steps(table : leaps-table = leaps-table-ti) : list<(utc-timestamp, timespan, timespan,
+    (timespan, utc-timestamp, ddouble))>
   table.rules.steps.reverse
 
 fun steps(rules : list<@rule>) : list<(timestamp, timespan, timespan, (timespan, timestamp, ddouble))>
@@ -98,14 +107,16 @@ fun steps(rules : list<@rule>) : list<(timestamp, timespan, timespan, (timespan,
     Nil -> Nil
     Cons(r, earlier) ->
       val rule = (@seconds(r.offset), @timestamp(r.drift-start, 0), @seconds(r.drift))
-      Cons((@timestamp(r.start, 0), @seconds(@ahead(earlier, r.start)), @seconds(@ahead(rules, r.start)), rule), steps(earlier))
+      Cons((@timestamp(r.start, 0), @seconds(@ahead(earlier, r.start)), @seconds(@ahead(rules, r.start)), rule),
+           steps(earlier))
 
 // Its start, offset and drift.
 pub fun leap-adjust/show(l : leap-adjust) : string
   val r : @rule = l.rule
   fun number(zeptos : int) : string
     @seconds(zeptos).show(-15)
-  number(r.start) ++ ": offset: " ++ number(r.offset) ++ ", drift-start: " ++ number(r.drift-start) ++ ", drift: " ++ number(r.drift)
+  number(r.start) ++ ": offset: " ++ number(r.offset) ++ ", drift-start: " ++ number(r.drift-start) ++ ", drift: "
+    ++ number(r.drift)
 
 // A line for each leap, the latest first.
 pub fun leaps-table/show(t : leaps-table) : string
@@ -122,9 +133,9 @@ fun parse-table(text : string, read : (list<int>) -> maybe<@rule>) : leaps-table
   val rules = all.flatmap-maybe(fn(line : string) read(line.split("#").head.default("").numbers)).reverse
   val stated = all.flatmap(fn(line : string) if line.starts-with("#@").is-just then line.numbers else Nil)
   match (stated, rules)
-    (Cons(ntp, _), _) -> Leaps-table(ntp-start + ntp, rules)
+    (Cons(ntp, _), _)  -> Leaps-table(ntp-start + ntp, rules)
     (_, Cons(last, _)) -> Leaps-table(last.start + 182 * @day, rules)
-    _ -> Leaps-table(ntp-start, Nil)
+    _                  -> Leaps-table(ntp-start, Nil)
 
 // Reads the IERS file `leap-seconds.list`, whose lines have an NTP time and how far TAI is ahead from then on. Other
 // lines are skipped. The table expires at the NTP time after `#@`, or else half a year after its last leap.
@@ -132,7 +143,7 @@ pub fun parse-leap-seconds(leaps : string) : leaps-table
   parse-table(leaps) fn(found : list<int>)
     match found
       [ntp, offset] -> Just(@Rule(ntp-start + ntp, offset, 0, 0))
-      _ -> Nothing
+      _             -> Nothing
 
 // The same for the US Naval Observatory's `tai-utc.dat`, whose lines are as in
 // `1966 JAN 1 =JD 2439126.5 TAI-UTC= 4.3131700 S + (MJD - 39126.) X 0.002592 S`.
@@ -159,7 +170,8 @@ pub noinline fun utc-timescale(name : string, leaps : leaps-table) : timescale
     @after-midnight(history, whole * @day, @zeptos(part * @seconds(day-length(whole * @day))))
   fun seconds-of-day(t : timestamp) : timespan
     @seconds(day-length(t.days * @day))
-  @timescale(name, fn(tai : int) @tai-to-utc(history, tai), fn(t : timestamp) @utc-to-tai(history, t), "UTC", Just(seconds-of-day), Just(to-days), Just(from-days))
+  @timescale(name, fn(tai : int) @tai-to-utc(history, tai), fn(t : timestamp) @utc-to-tai(history, t), "UTC",
+             Just(seconds-of-day), Just(to-days), Just(from-days))
 
 // UTC with these leap seconds.
 pub fun ts-utc-create(leaps : leaps-table) : timescale

@@ -9,7 +9,9 @@ fun main()
   attempt("a finalizer waits")
     with win
     with noting("outer")
-    with finally { sleep(1.milli-seconds); println(together({ pause(); 1 }, { 2 }).show) }
+    with finally
+      sleep(1.milli-seconds)
+      println(together({ pause(); 1 }, { 2 }).show)
     forever()
   attempt("a finalizer times out")
     with win

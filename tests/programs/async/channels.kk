@@ -6,13 +6,16 @@ fun main()
   attempt("bounded")
     val c = channel(2)
     fun produce()
-      for(1, 5) fn(i) { c.send(i); print("s" ++ i.show ++ " ") }
+      for(1, 5) fn(i)
+        c.send(i)
+        print("s" ++ i.show ++ " ")
       c.close
     together(produce, { c.receive-each fn(i) print("r" ++ i.show ++ " ") })
     "done"
   attempt("senders in order")
     val c = channel(1)
-    together({ together(list(1, 5).map(fn(i) fn() c.send(i))) }, { list(1, 5).map(fn(_) c.receive.default(0)) }).snd.show
+    together({ together(list(1, 5).map(fn(i) fn() c.send(i))) }, { list(1, 5).map(fn(_) c.receive.default(0)) })
+      .snd.show
   attempt("receivers in order")
     val c = channel(9)
     together({ together(list(1, 5).map(fn(_) fn() c.receive)) }, { for(3, fn(i) c.send(i)); c.close }).fst.show
@@ -28,7 +31,8 @@ fun main()
     ""
   attempt("a race loses no value")
     val (a, b) = (channel(1), channel(1))
-    val first = together({ race({ timeout(1.hours) { a.receive }.default(Nothing) }, { b.receive }) }, { a.send(1); b.send(2) })
+    val first = together({ race({ timeout(1.hours) { a.receive }.default(Nothing) }, { b.receive }) },
+                         { a.send(1); b.send(2) })
     a.close
     b.close
     [first.fst, a.receive, b.receive].concat-maybe.sum.show
@@ -50,6 +54,7 @@ fun main()
   attempt("many")
     val c = channel(3)
     var total := 0
-    together({ together(list(1, 20000).map(fn(i) fn() c.send(i))); c.close }, { c.receive-each fn(i) total := total + i })
+    together({ together(list(1, 20000).map(fn(i) fn() c.send(i))); c.close },
+             { c.receive-each fn(i) total := total + i })
     total.show
   attempt("no capacity") { channel(0).receive.default("") }

@@ -9,7 +9,9 @@ fun main()
   attempt("alone", stuck)
   attempt("together") { together({ noting("a", stuck) }, { noting("b", stuck) }).show }
   attempt("after the last timer") { together(stuck, { sleep(1.milli-seconds); println("woke") }).fst }
-  attempt("after a cancelled timer") { timeout(1.hours, pause); stuck() }
+  attempt("after a cancelled timer")
+    timeout(1.hours, pause)
+    stuck()
   attempt("in a finalizer") { race({ finally({ stuck().ignore }, stuck) }, { "winner" }) }
   attempt("caught in a task")
     val c = channel(1)
@@ -19,4 +21,4 @@ fun main()
 fun is-deadlock(info)
   match info
     ExnDeadlock -> True
-    _ -> False
+    _           -> False

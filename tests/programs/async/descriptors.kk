@@ -15,7 +15,9 @@ fun main()
   println([fd.fd-read(2), fd.fd-read(0), fd.fd-read-all(3), fd.fd-read])
   fd.fd-close
   attempt("closed") { fd.fd-read.show }
-  attempt("closed twice") { fd.fd-close; "" }
+  attempt("closed twice")
+    fd.fd-close
+    ""
   val escaped = fd-open(place, Read, id)
   attempt("after its scope") { escaped.fd-read.show }
   val (pieces, texts) = (channel(), channel())
@@ -23,7 +25,7 @@ fun main()
   file-read-text-to-channel(place, texts, 2)
   println(drain(texts, fn(s : string) s == "").join("|"))
   write-file("large".path, "x".repeat(100000))
-  fd-open("large".path, Read, fn(large) println([large.fd-read(10^30).length, large.fd-read-all.length]))
+  fd-open("large".path, Read, fn(large) println([large.fd-read(10 ^ 30).length, large.fd-read-all.length]))
   attempt("missing") { file-read-text("missing".path) }
   attempt("directory") { file-read-text(".".path) }
   attempt("append") { fd-open(place, Append, fn(file) file.fd-read.show) }

@@ -10,7 +10,9 @@ effect val name : string
 
 fun count-to(n)
   var own := 0
-  repeat(n) { own := own + 1; pause() }
+  repeat(n)
+    own := own + 1
+    pause()
   own
 
 fun outer-function()
@@ -22,7 +24,9 @@ fun outer-function()
 fun outer-generator()
   with handler
     return(_) []
-    ctl emit(x) { sleep(zero); Cons(x, resume(())) }
+    ctl emit(x)
+      sleep(zero)
+      Cons(x, resume(()))
   together({ emit(1); pause(); emit(3) }, { emit(2); sleep(1.milli-seconds); emit(4) })
 
 fun outer-exit()
@@ -42,7 +46,9 @@ fun all-results(action)
   action()
 
 fun waiting-clause()
-  with fun log(text) { sleep(1.milli-seconds); print(text ++ " ") }
+  with fun log(text)
+    sleep(1.milli-seconds)
+    print(text ++ " ")
   together({ log("a1"); pause(); log("a2") }, { log("b1") })
   "done"
 
@@ -65,7 +71,9 @@ fun main()
   attempt("own variables") { together({ count-to(3) }, { count-to(5) }).show }
   attempt("shared variable")
     var shared := 0
-    fun add() repeat(10) { shared := shared + 1; pause() }
+    fun add() repeat(10)
+      shared := shared + 1
+      pause()
     together([add, { together(add, add).ignore }, { timeout(1.hours, add).ignore }])
     shared.show
   attempt("variable of a task, shared by its tasks")

@@ -24,7 +24,9 @@ fun promises()
   println(p.try-await)
   println(interleaved([{ p.await }, { p.await + 1 }, { wait(0.001); p.resolve(7); p.await + 2 }]))
   println((p.try-resolve-io(8), p.try-await))
-  attempt("again") { p.resolve(9); "" }
+  attempt("again")
+    p.resolve(9)
+    ""
 
 fun callbacks()
   val stored : ref<global,(int) -> ioc ()> = ref(fn(_) ())
@@ -38,7 +40,9 @@ fun callbacks()
   await0("no argument", fn(resume) { resume(); Ok({ println("not disposed") }) })
   attempt("setup") { await1("", fn(_) Error(Exception("refused", ExnError))) }
   attempt("callback") { await("", fn(_, resume) { resume(Error(Exception("failed", ExnError))); Ok({ () }) }) }
-  attempt("at once") { do-sync(fn(_) Error(Exception("no", ExnError))); "" }
+  attempt("at once")
+    do-sync(fn(_) Error(Exception("no", ExnError)))
+    ""
   println(async-st { val r = ref(5); !r })
 
 // As in Koka, `async` returns when nothing is left that could wake a strand.

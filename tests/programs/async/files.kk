@@ -12,7 +12,9 @@ fun main()
   attempt("many") { (together(names.map fn(name) fn() read-file(name.path)) == names).show }
   attempt("missing") { read-file("missing.txt".path) }
   attempt("directory") { read-file("deep".path) }
-  attempt("no directory") { write-file("absent/a.txt".path, "", create-dir = False); "" }
+  attempt("no directory")
+    write-file("absent/a.txt".path, "", create-dir = False)
+    ""
   attempt("a cancelled read") { race({ read-file("1".path) }, { "winner" }) ++ " " ++ read-file("2".path) }
   attempt("a write that has begun ends")
     race({ write-file("whole".path, "x".repeat(1000000)) }, { pause() })

@@ -10,7 +10,10 @@ fun main()
     "done"
   attempt("await")
     with tasks <- task-group
-    val slow = tasks.spawn { pause(); pause(); 20 }
+    val slow = tasks.spawn
+      pause()
+      pause()
+      20
     val other = tasks.spawn { slow.await + 1 }
     (slow.await + other.await + slow.await).show
   attempt("tasks spawn tasks")
@@ -19,7 +22,9 @@ fun main()
   attempt("cancel one")
     with tasks <- task-group
     val sleeper = tasks.spawn { noting("sleeper", forever) }
-    val sibling = tasks.spawn { repeat(4, pause); "sibling" }
+    val sibling = tasks.spawn
+      repeat(4, pause)
+      "sibling"
     val unborn = tasks.spawn { println("not reached") }
     unborn.cancel
     pause()
@@ -34,7 +39,9 @@ fun main()
   attempt("a task fails")
     with tasks <- task-group
     tasks.spawn { noting("sibling", forever) }
-    val failing = tasks.spawn { pause(); throw("task failed") }
+    val failing = tasks.spawn
+      pause()
+      throw("task failed")
     noting("body") { failing.await }
   attempt("the body fails")
     with tasks <- task-group

@@ -28,7 +28,8 @@ fun leaving()
   attempt("exception") { interleaved({ never("sibling") }, { wait(0.001); throw("boom") }).fst }
   attempt("caught inside") { interleaved({ try({ yield(); throw("x") }, fn(e) e.message) }, { yield(); "y" }).show }
   attempt("nested") { firstof({ interleaved({ never("inner") }, { yield(); throw("deep") }).fst }, { never("outer") }) }
-  attempt("in a group") { together({ firstof({ never("strand") }, { race({ never("task") }, { "won" }) }) }, { 1 }).fst }
+  attempt("in a group")
+    together({ firstof({ never("strand") }, { race({ never("task") }, { "won" }) }) }, { 1 }).fst
   with ctl give-up(why) println("gave up: " ++ why)
   interleaved({ never("left behind") }, { yield(); give-up("bored") }).ignore
 

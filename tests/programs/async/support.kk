@@ -6,7 +6,7 @@ pub fun forever()
 
 pub fun attempt(label : string, action : () -> <async,exn,console|e> string) : <async,console|e> ()
   match try(action)
-    Ok(text) -> println(label ++ ": " ++ text)
+    Ok(text)      -> println(label ++ ": " ++ text)
     Error(raised) -> println(label ++ " raised: " ++ raised.message)
 
 pub fun noting(name : string, action : () -> <console|e> a) : <console|e> a

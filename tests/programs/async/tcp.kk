@@ -63,7 +63,8 @@ fun main()
       reader
     reader.await
   attempt("used after closing") { listen(host, 0) fn(l) cause { connect(host, l.port, id).write("late"); "" } }
-  attempt("long line") { exchange(fn(c) c.write("12345\n123456\n")) fn(c) c.read-line(5).show ++ " " ++ cause { c.read-line(5).show } }
+  attempt("long line")
+    exchange(fn(c) c.write("12345\n123456\n")) fn(c) c.read-line(5).show ++ " " ++ cause { c.read-line(5).show }
   attempt("refused")
     // The system keeps the port from other programs, because the server's end closed first.
     val port = listen(host, 0) fn(l) together({ l.accept(ignore); l.port }, { connect(host, l.port, read-all) }).fst

@@ -27,9 +27,10 @@ fun main()
   attempt("empty race") { race([]) }
   attempt("failure")
     together([
-      { noting("a") { forever() } },
-      { noting("b") { pause(); throw("b failed") } },
-      { together({ noting("c1") { forever() } }, { noting("c2") { forever() } }).ignore }
-    ]).length.show
+               { noting("a") { forever() } },
+               { noting("b") { pause(); throw("b failed") } },
+               { together({ noting("c1") { forever() } }, { noting("c2") { forever() } }).ignore }
+             ]).length.show
   attempt("failure in a race") { race({ noting("a") { forever(); "a" } }, { throw("b failed") }) }
-  attempt("caught in its task") { together({ try({ pause(); throw("own") }, fn(e) e.message) }, { steps("b", 2) }).show }
+  attempt("caught in its task")
+    together({ try({ pause(); throw("own") }, fn(e) e.message) }, { steps("b", 2) }).show

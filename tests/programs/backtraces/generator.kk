@@ -18,7 +18,7 @@ fun start() : pure step
 
 fun drain(s : step) : pure int
   match s
-    Done -> 0
+    Done          -> 0
     More(x, rest) -> x + drain(rest())
 
 fun main()

@@ -15,8 +15,12 @@ fun step(a : array<global,int>, model : list<int>) : <random,pure,st<global>> li
   same("map", a.map(fn(y) y + x).list, model.map(fn(y) y + x))
   same("filter", a.filter(fn(y) y < x).list, model.filter(fn(y) y < x))
   match below(100)
-    0 -> { a.clear; [] }
-    k | k < 5 -> { a.sort; model.ordered(id) }
+    0 ->
+      a.clear
+      []
+    k | k < 5 ->
+      a.sort
+      model.ordered(id)
     k | k < 20 ->
       same("pop", a.pop, model.last)
       model.init
@@ -29,7 +33,9 @@ fun step(a : array<global,int>, model : list<int>) : <random,pure,st<global>> li
     k | k < 65 ->
       same("insert", try { a.insert(i, x) }.is-ok, is-inside || i == n)
       if is-inside || i == n then model.take(i) ++ [x] ++ model.drop(i) else model
-    _ -> { a.push(x); model ++ [x] }
+    _ ->
+      a.push(x)
+      model ++ [x]
 
 fun squares(n : int) : list<int>
   with run
@@ -50,7 +56,7 @@ fun main()
   val snapshot = a.vector
   a[0] := 9
   println((source.list, snapshot.list, a.list))
-  println(try({ a[10^30].show }, fn(raised) raised.message))
+  println(try({ a[10 ^ 30].show }, fn(raised) raised.message))
   a.foreach(fn(x) a.push(x))
   println(a.show)
   a.foreach(fn(x) { println(x); a.clear })

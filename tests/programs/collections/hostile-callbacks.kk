@@ -47,6 +47,8 @@ fun main()
 
   val a = array/from-list(xs.map(int/show))
   with p <- named handler
-    fun touch() { a.pop; () }
+    fun touch()
+      a.pop
+      ()
   a.sort(?cmp = fn(x : string, y : string) { try({ p.touch() }, fn(_) ()); cmp(x.count, y.count) })
   println(a.list == xs.filter(fn(x) x < 10).map(int/show) ++ xs.filter(fn(x) x >= 10).map(int/show))

@@ -5,10 +5,10 @@ import std/core/unsafe
 
 // The most comparisons that finding a key takes.
 fun height(m : map<int,int>) : int
-  m.keys.map(fn(key) unsafe-total {
+  m.keys.map(fn(key) unsafe-total
     val calls : ref<global,int> = ref(0)
     m.lookup(key, ?cmp = fn(x : int, y : int) unsafe-total { calls := !calls + 1; cmp(x, y) }).maybe(0, fn(_) !calls)
-  }).maximum
+  ).maximum
 
 // Each level has at most three quarters of the entries of the one above.
 fun most-height(n : int) : div int

@@ -13,7 +13,7 @@ import std/data/string-builder
 fun total(q : priority-queue<int>, so-far : int) : div int
   match q.pop
     Just((x, rest)) -> total(rest, so-far + x)
-    Nothing -> so-far
+    Nothing         -> so-far
 
 fun main()
   val n = 1000000
@@ -25,8 +25,8 @@ fun main()
   val s = set/from-list(xs)
   println((s.remove(0).minimum, s.union(s.map(fn(x) x + 1)).count))
   var h := hash-map/empty()
-  xs.foreach(fn(x) h := h.insert(x * 2^20, x))
-  println((h.count, h[2^21], xs.foldl(h, fn(rest, x) rest.remove(x * 2^20)).is-empty))
+  xs.foreach(fn(x) h := h.insert(x * 2 ^ 20, x))
+  println((h.count, h[2 ^ 21], xs.foldl(h, fn(rest, x) rest.remove(x * 2 ^ 20)).is-empty))
   println(hash-set/from-list(xs.map(fn(x) (x / 2).show)).count)
   println(xs.foldl(queue/empty(), fn(q, x) q.push(x)).list == xs)
   println(total(xs.foldl(priority-queue/empty(), fn(q, x) q.push(x)), 0))

@@ -82,13 +82,13 @@ fun stream()
 fun first(s : stream) : int
   match s
     More(x) -> x
-    Done -> 0
+    Done    -> 0
 
 // A resumption that has escaped sees the handlers around its call.
 fun moved()
   match handle({ stream() }) { fun ask() 1 }
     More(x, next) -> [x, first(handle(next) { fun ask() 2 }), first(handle(next) { fun ask() 3 })]
-    Done -> []
+    Done          -> []
 
 fun finalized()
   with all

@@ -49,7 +49,10 @@ fun failing() : io ()
 fun closing() : io ()
   val co = create-io fn(_ : ())
     with finally { println("outer finalizer") }
-    with finally { println("inner finalizer"); yield(2); println("not reached") }
+    with finally
+      println("inner finalizer")
+      yield(2)
+      println("not reached")
     val _ : () = yield(1)
     println("not reached")
   println(co.resume(()))
@@ -89,9 +92,14 @@ fun with-effects() : io ()
   val owner = create fn(_ : ())
     var calls := 0
     with eval-state(10)
-    repeat(2) { calls := calls + 1; put(get() + calls); yield(get() + 0) }
+    repeat(2)
+      calls := calls + 1
+      put(get() + calls)
+      yield(get() + 0)
   repeat(3) { println(owner.resume(())) }
-  with ctl twice() { resume(1); resume(2) }
+  with ctl twice()
+    resume(1)
+    resume(2)
   val forked = create fn(_ : ())
     val _ : () = yield(twice())
     0

@@ -21,5 +21,8 @@ fun main()
   println(collect-first(0, noisy))
   println(collect-first(9) { yield-all([1, 2]) })
   // The outer consumer stops through the inner one.
-  println(collect-first(2) { iterate-while({ naturals(5) }, fn(n) { yield(n * n); if n > 9 then Just(n) else Nothing }); () })
+  println(collect-first(2) {
+    iterate-while({ naturals(5) }, fn(n) { yield(n * n); if n > 9 then Just(n) else Nothing })
+    ()
+  })
   println(all-results { collect { yield(0); yield(choose([1, 2])); yield(3) } })

@@ -6,14 +6,16 @@ import std/coroutine
 
 fun descend(depth : int, switches : int) : <yield<(),int>,div> int
   if depth > 0 then 1 + descend(depth - 1, switches)
-  else { for(switches, fn(i) coroutine/yield(i)); 0 }
+  else
+    for(switches, fn(i) coroutine/yield(i))
+    0
 
 fun deep() : pure int
   with run
   val co = create(fn(_) descend(1000000, 1000000))
   fun drain(sum : int)
     match co.resume(())
-      Yielded(n) -> drain(sum + n)
+      Yielded(n)  -> drain(sum + n)
       Returned(n) -> sum + n
   drain(0)
 

@@ -9,4 +9,7 @@ fun main()
   // The second `shift` drops `10 + _` alone. The second `shift0` reaches the outer `reset`, and drops `100 + _` too.
   println(reset { 100 + reset { 1 + shift(fn(_) 10 + shift(fn(_) 5)) } })
   println(reset { 100 + reset { 1 + shift0(fn(_) 10 + shift0(fn(_) 5)) } })
-  reset { println("before"); shift(fn(k) { k(()); k(()) }); println("after") }
+  reset
+    println("before")
+    shift(fn(k) { k(()); k(()) })
+    println("after")

@@ -4,7 +4,10 @@ import std/control/state
 import std/control/writer
 
 fun countdown() : <state<int>,div> string
-  if get() == 0 then "done" else { put(get() - 1); countdown() }
+  if get() == 0 then "done"
+  else
+    put(get() - 1)
+    countdown()
 
 fun depth() : reader<int> int
   ask()

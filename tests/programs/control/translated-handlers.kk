@@ -20,7 +20,8 @@ fun generate(depth : int) : <random,div> program
   if kind == 0 then Number(random-int() % 100)
   elif kind <= 3 then Both(generate(depth - 1), generate(depth - 1))
   elif kind <= 6 then Perform(random-bool(), generate(depth - 2))
-  else Handle(random-bool(), random-bool(), random-int() % 8 == 0, generate(depth - 4), generate(depth - 4), generate(depth - 1))
+  else Handle(random-bool(), random-bool(), random-int() % 8 == 0, generate(depth - 4), generate(depth - 4),
+              generate(depth - 1))
 
 alias trace = ref<global,list<int>>
 alias natively = <red,blue,io>
@@ -43,20 +44,28 @@ fun pass-blue(action : () -> <blue|natively> int) : natively int
 
 fun native(trace : trace, p : program) : natively int
   match p
-    Number(n) -> n
-    Both(first, second) -> trace.note(7 * native(trace, first) + native(trace, second))
+    Number(n)                 -> n
+    Both(first, second)       -> trace.note(7 * native(trace, first) + native(trace, second))
     Perform(is-red, argument) -> if is-red then red(native(trace, argument)) else blue(native(trace, argument))
     Handle(is-red, is-shallow, aborts, before, after, body) ->
       fun answer(n : int, k : (int) -> natively int) : natively int
         clause(trace, aborts, n, { native(trace, before) }, k, { native(trace, after) })
       match (is-red, is-shallow)
-        (True, False) -> handle({ native(trace, body) }) { return(x) x + 1; ctl red(n) answer(n, resume) }
-        (False, False) -> handle({ native(trace, body) }) { return(x) x + 1; ctl blue(n) answer(n, resume) }
+        (True, False) -> handle({ native(trace, body) })
+          return(x) x + 1
+          ctl red(n) answer(n, resume)
+        (False, False) -> handle({ native(trace, body) })
+          return(x) x + 1
+          ctl blue(n) answer(n, resume)
         (True, True) ->
-          with shallow handler { return(x) x + 1; ctl red(n) answer(n, fn(x) pass-red { resume(x) }) }
+          with shallow handler
+            return(x) x + 1
+            ctl red(n) answer(n, fn(x) pass-red { resume(x) })
           native(trace, body)
         (False, True) ->
-          with shallow handler { return(x) x + 1; ctl blue(n) answer(n, fn(x) pass-blue { resume(x) }) }
+          with shallow handler
+            return(x) x + 1
+            ctl blue(n) answer(n, fn(x) pass-blue { resume(x) })
           native(trace, body)
 
 fun colour(is-red : bool) : string
@@ -64,8 +73,8 @@ fun colour(is-red : bool) : string
 
 fun emulated(trace : trace, p : program) : translated int
   match p
-    Number(n) -> n
-    Both(first, second) -> trace.note(7 * emulated(trace, first) + emulated(trace, second))
+    Number(n)                 -> n
+    Both(first, second)       -> trace.note(7 * emulated(trace, first) + emulated(trace, second))
     Perform(is-red, argument) -> perform(colour(is-red), emulated(trace, argument))
     Handle(is-red, is-shallow, aborts, before, after, body) ->
       fun answer(n : int, k : (int) -> translated int) : translated int

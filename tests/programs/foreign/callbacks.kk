@@ -8,14 +8,19 @@ extern import
 
 extern sorted(v : vector<a>, compare : (a, a) -> e order) : e vector<a>
   c "kk_sorted"
+
 extern through(action : () -> e a) : e a
   c "kk_through"
+
 extern quietly(action : () -> e a) : e a
   c "kk_quietly"
+
 extern mixed(f : (int32, int64, float64, bool, char, string, maybe<int>) -> io float64) : io float64
   c "kk_mixed"
+
 extern prefixer(prefix : string) : ndet maybe<(int32) -> ndet string>
   c "kk_prefixer"
+
 extern halver() : ((float64) -> float64)
   c "kk_halver"
 
@@ -38,16 +43,19 @@ fun main()
     count := count + 1
     cmp(x.parse-int.default(0), y.parse-int.default(0))
   println(words.list.take(3).join(" ") ++ (if count >= 299 then " sorted" else ""))
-  through { print("a"); through { print("b") }; print("c") }
+  through
+    print("a")
+    through { print("b") }
+    print("c")
   println("")
   println(handle { quietly { ask() + quietly(ask) } } { fun ask() 21 })
   match try({ finally({ println("finalized") }) { through { finally({ print("inner ") }) { throw("thrown") } } } })
     Error(raised) -> println(raised.message)
-    Ok(_) -> ()
+    Ok(_)         -> ()
   println(nest(200))
   match try({ dive(200) })
     Error(raised) -> println(raised.message)
-    Ok(text) -> println(text)
+    Ok(text)      -> println(text)
   val all = quietly
     with handler
       return(x) [x]

@@ -52,7 +52,7 @@ extern files() : io-noexn ()
   "#
 
 fun main()
-  integers(10^20)
+  integers(10 ^ 20)
   println(strings("éa"))
   bits()
   files()

@@ -6,29 +6,40 @@ extern import
 
 extern resource(name : string) : io-noexn any
   c "kk_resource"
+
 extern live() : ndet int32
   c inline "live"
+
 extern hold(place : int32, x : a) : ndet ()
   c inline "held[#1] = #2"
+
 extern let-go(place : int32) : ndet a
   c inline "held[#1]"
+
 extern remember(^text : string) : ndet intptr_t
   c inline "borrowed = #1; (intptr_t)kk_string_cbuf_borrow(#1, NULL, _ctx)"
+
 extern recall(address : intptr_t) : ndet string
   c inline "kk_string_cat_from_valid_utf8(kk_string_dup(borrowed, _ctx), (char*)#1, _ctx)"
+
 extern make-and-drop() : io-noexn ()
   c inline "kk_box_drop(kk_resource(kk_string_alloc_from_utf8(\"dropped in C\", _ctx), _ctx), _ctx)"
+
 extern buffer() : ndet any
   c "kk_buffer"
+
 extern bump(^buffer : any) : ndet int32
   c "kk_bump"
+
 extern same(^x : a, ^y : a) : bool
   c inline "kk_box_eq(#1, #2)"
 
 extern address(^resource : any) : intptr_t
   c inline "(intptr_t)kk_cptr_raw_unbox_borrowed(#1, _ctx)"
+
 extern say(text : intptr_t) : io-noexn ()
   c inline "printf(\"%s is in use\\n\", (char*)#1)"
+
 extern swap(^cell : ref<h,a>, x : a) : st<h> a
   c inline "kk_box_t old = kk_ref_get(kk_ref_dup(#1, _ctx), _ctx); kk_ref_set_borrow(#1, #2, _ctx); old"
 

@@ -5,29 +5,41 @@ import std/num/int64
 
 extern abs32(x : int32) : int32
   c "abs"
+
 extern abs64(x : int64) : int64
   c "llabs"
+
 extern abs-long(x : int) : int
   c "labs"
+
 extern abs-size(x : ssize_t) : ssize_t
   c "labs"
+
 extern low-byte(x : int16) : int8
   c "abs"
+
 extern upper(c : char) : char
   c "toupper"
+
 extern lower-of(x : int32) : int32
   c "tolower"
+
 extern is-letter(c : char) : bool
   c "isalpha"
+
 extern count-truth(b : bool) : int32
   c "abs"
+
 extern root32(x : float32) : float32
   c "sqrtf"
+
 extern scale(x : float64, power : int32) : float64
   js "Math.scale"
   c "ldexp"
+
 extern put(c : char) : io-noexn ()
   c "putchar"
+
 // Only a macro has this name.
 extern is-normal(x : float64) : bool
   c "isnormal"

@@ -1,8 +1,10 @@
 // Copies share an array until one is read. Whatever is copied, assigned to or updated, each vector equals its model.
 extern copy(v : vector<a>) : vector<a>
   c "kk_vector_copy"
+
 extern assign(v : vector<a>, index : ssize_t, x : a) : ndet ()
   c "kk_vector_unsafe_assign"
+
 extern assign-in-c(v : vector<a>, index : ssize_t, x : a) : ndet ()
   c inline "kk_vector_buf_borrow(#1, NULL, _ctx)[#2] = #3; kk_vector_drop(#1, _ctx)"
 

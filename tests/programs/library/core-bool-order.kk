@@ -4,7 +4,7 @@ fun check(label : string, x : a, ?show : a -> string) : console ()
 fun describe(o : order2<a>, ?show : a -> string) : string
   match o
     Lt2(x, y) -> "Lt2 " ++ x.show ++ " " ++ y.show
-    Eq2(x) -> "Eq2 " ++ x.show
+    Eq2(x)    -> "Eq2 " ++ x.show
     Gt2(x, y) -> "Gt2 " ++ x.show ++ " " ++ y.show
 
 fun main()

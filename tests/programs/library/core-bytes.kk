@@ -1,6 +1,6 @@
 fun attempt(action)
   match try(action)
-    Ok(x) -> x
+    Ok(x)         -> x
     Error(raised) -> raised.message
 
 fun of(numbers : list<int>) : bytes
@@ -11,7 +11,7 @@ fun making()
   println(3.bytes)
   println((-1).bytes)
   println(2.unsafe-bytes.length)
-  println(of([-5, 0, 127, 255, 256, 10^30]))
+  println(of([-5, 0, 127, 255, 256, 10 ^ 30]))
   val none : bytes = empty
   println([none.is-empty, "a".bytes.is-empty])
   println("ab".bytes ++ none ++ "c".bytes)
@@ -25,7 +25,7 @@ fun reading()
   println(b.vector.list)
   b.foreach(fn(byte) print(byte.show ++ ";"))
   println("")
-  println([-1, 0, 2, 4, 10^30].map(fn(i) attempt { b[i].show }))
+  println([-1, 0, 2, 4, 10 ^ 30].map(fn(i) attempt { b[i].show }))
   println([(0, -1), (1, 2), (-3, 2), (3, 9), (4, 1), (9, -1), (1, 0)].map(fn((start, len)) b.subbytes(start, len)))
   println(b.subbytes(len = 1))
   println(b.subvector(1).list)
@@ -56,7 +56,7 @@ fun seen(s : bslice) : string
 
 fun total(s : bslice) : div int
   match s.next
-    Nothing2 -> 0
+    Nothing2          -> 0
     Just2(byte, rest) -> byte + total(rest)
 
 fun slices()

@@ -7,10 +7,10 @@ extend type exception-info
 fun kind(info : exception-info) : string
   match info
     ExnPattern(_, definition) -> "pattern in " ++ definition
-    ExnSystem(errno) -> "system " ++ errno.show
-    ExnInternal(name) -> "internal " ++ name
-    ExnCustom(code) -> "custom " ++ code.show
-    _ -> "plain"
+    ExnSystem(errno)          -> "system " ++ errno.show
+    ExnInternal(name)         -> "internal " ++ name
+    ExnCustom(code)           -> "custom " ++ code.show
+    _                         -> "plain"
 
 fun report(action : () -> <exn,console> int) : console ()
   match try(action)
@@ -18,7 +18,9 @@ fun report(action : () -> <exn,console> int) : console ()
     Error(e) ->
       val i = e.info
       println(e.show ++ " / " ++ e.message ++ " / " ++ i.kind)
-      check("  is", [i.is-exnError, i.is-exnAssert, i.is-exnTodo, i.is-exnRange, i.is-exnPattern, i.is-exnSystem, i.is-exnInternal])
+      check("  is",
+            [i.is-exnError, i.is-exnAssert, i.is-exnTodo, i.is-exnRange, i.is-exnPattern, i.is-exnSystem,
+             i.is-exnInternal])
 
 fun partial(m : maybe<int>) : exn int
   match m

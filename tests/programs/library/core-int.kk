@@ -7,7 +7,7 @@ fun order/show(o : order) : string
 fun ranked/show(o : order2<int>) : string
   match o
     Lt2(x, y) -> "Lt2 " ++ x.show ++ " " ++ y.show
-    Eq2(x) -> "Eq2 " ++ x.show
+    Eq2(x)    -> "Eq2 " ++ x.show
     Gt2(x, y) -> "Gt2 " ++ x.show ++ " " ++ y.show
 
 val big : int = 123456789012345678901234567890
@@ -46,13 +46,16 @@ fun powers()
   check("is-exp10", samples.map(is-exp10))
 
 fun parsing()
-  val texts = ["0", "42", "-42", "+42", "007", " 12 ", "\t12\n", "", "-", "--1", "- 1", "1 2", "12a", "abc", "1_000", "_1",
-               "1_", "1__0", "0x1F", "0X1f", "-0x10", "0x", "0xG", "0x1_0", "0b11", "1e3", "1E3", "1e+3", "1e-3", "1e", "1e0",
+  val texts = ["0", "42", "-42", "+42", "007", " 12 ", "\t12\n", "", "-", "--1", "- 1", "1 2", "12a", "abc", "1_000",
+               "_1",
+               "1_", "1__0", "0x1F", "0X1f", "-0x10", "0x", "0xG", "0x1_0", "0b11", "1e3", "1E3", "1e+3", "1e-3", "1e",
+               "1e0",
                "1.5e3", "1.25e2", "1.25e1", "1.50e1", "1.5", "1.0", "1.", "1.e2", ".5e1", "1e1_0", "1.2_5e3", "1e03",
                "123456789012345678901234567890", "0xFFFFFFFFFFFFFFFFFF"]
   texts.foreach fn(text)
-    check("parse-int " ++ text.show, (text.parse-int, text.parse-int(hex=True)))
-  check("parse-int-default", ["12".parse-int-default, "x".parse-int-default, "".parse-int-default(7), "ff".parse-int-default(hex=True)])
+    check("parse-int " ++ text.show, (text.parse-int, text.parse-int(hex = True)))
+  check("parse-int-default",
+        ["12".parse-int-default, "x".parse-int-default, "".parse-int-default(7), "ff".parse-int-default(hex = True)])
 
 fun narrow()
   val samples = [0, 127, 128, 255, 256, -1, -128, -129, 40000, -40000, big, 0 - big]

@@ -22,15 +22,16 @@ fun constants() : console ()
   exact("limits", [flt-epsilon, flt-max, flt-min, flt-true-min, flt-max-prec.float64])
 
 fun conversions() : console ()
-  exact("from int", [0, -3, 2^53 + 1, 2^53 + 3, 10^30, 10^400].map(fn(i : int) i.float64))
+  exact("from int", [0, -3, 2 ^ 53 + 1, 2 ^ 53 + 3, 10 ^ 30, 10 ^ 400].map(fn(i : int) i.float64))
   exact("from int64", [min-int64.float64, 7.int64.float64])
   exact("single", [0.1.float32.float64, 1.0e300.f32.float64, 16777217.float32.float64])
   println([0.5, 1.5, -2.5, -2.75, 1.0e18, -1.0e22, nan, posinf].map(fn(x) x.int.show).join(" "))
-  println(exp2i(200).int == 2^200)
+  println(exp2i(200).int == 2 ^ 200)
   println(float64-to-bits(-1.5).show-hex64 ++ " " ++ float64-from-bits(0x4004000000000000.int64).show)
   each("decode") fn(x) x.decode.fst.show ++ ":" ++ x.decode.snd.show
   each("frexp") fn(x) x.frexp.fst.show ++ ":" ++ x.frexp.snd.show
-  exact("scale", [encode(3, -1), ldexp(1.5, 4), ldexp(1.5, 10^30), ldexp(flt-true-min, 2097), exp2i(-1074), exp2i(-1075)])
+  exact("scale",
+        [encode(3, -1), ldexp(1.5, 4), ldexp(1.5, 10 ^ 30), ldexp(flt-true-min, 2097), exp2i(-1074), exp2i(-1075)])
 
 fun comparisons() : console ()
   each("against 1.5") fn(x) flags([x == 1.5, x != 1.5, x < 1.5, x <= 1.5, x > 1.5, x >= 1.5])
@@ -44,7 +45,8 @@ fun comparisons() : console ()
   [[], [-1.0, -3.0, -2.0]].foreach fn(xs : list<float64>) exact("of a list", [xs.minimum, xs.maximum, xs.abs-max])
 
 fun arithmetic() : console ()
-  exact("operators", [0.1 + 0.2, 0.3 - 0.1, 1.5 * -2.0, 1.0 / 3.0, 1.0 / 0.0, 2.0 ^ 10.0, abs(-1.5), sqr(-1.5), sqrt(2.0)])
+  exact("operators",
+        [0.1 + 0.2, 0.3 - 0.1, 1.5 * -2.0, 1.0 / 3.0, 1.0 / 0.0, 2.0 ^ 10.0, abs(-1.5), sqr(-1.5), sqrt(2.0)])
   exact("remainder", [7.5 % 2.0, -7.5 % 2.0, 7.5 % -2.0, 1.0 % 0.0])
   exact("fmadd", [fmadd(0.1, 10.0, -1.0), 0.1 * 10.0 - 1.0])
   exact("with-sign-of", [with-sign-of(2.0, -1.0), with-sign-of(-2.0, 0.0), with-sign-of(2.0, ~0.0)])
@@ -67,7 +69,8 @@ fun functions() : console ()
   close("logarithms", [ln(2.5), ln(0.0), ln(-1.0), ln1p(1.0e-10), log2(10.0), log10(2.0), log(81.0, 3.0)])
   close("added", [lnaddexp(1000.0, 1001.0), lnaddexp(neginf, neginf), logaddexp2(3.0, 3.0), logaddexp2(1.0, 3.0)])
   close("hypot", [hypot(3.0e200, 4.0e200), hypot(1.0, 2.0, 2.0), hypot([3.0e200, 4.0e200]), hypot([])])
-  close("angles", [deg(1.0), rad(33.0), sin(0.5), cos(0.5), tan(0.5), asin(0.5), acos(0.5), atan(0.5), atan2(1.0, -2.0)])
+  close("angles",
+        [deg(1.0), rad(33.0), sin(0.5), cos(0.5), tan(0.5), asin(0.5), acos(0.5), atan(0.5), atan2(1.0, -2.0)])
   close("hyperbolic", [sinh(0.5), cosh(0.5), tanh(0.5), asinh(0.5), acosh(1.5), atanh(0.5), asinh(flt-max)])
 
 fun main()

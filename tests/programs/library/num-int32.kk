@@ -14,7 +14,7 @@ fun flag(b : bool) : string
 
 fun attempt(action : () -> exn int32) : string
   match try(action)
-    Ok(i) -> i.text
+    Ok(i)    -> i.text
     Error(_) -> "error"
 
 fun each(name : string, f : (int32) -> string) : console ()
@@ -29,7 +29,7 @@ fun each-shift(name : string, f : (int32, int) -> int32) : console ()
   println(name ++ ": " ++ [0, 1, 4, 31, 32, 36, -4].map(fn(n) f(int32(-0x12345679), n).show-hex32).join(" "))
 
 fun conversions() : console ()
-  val numbers = [0, -1, -5, 0x7FFFFFFF, 0x80000000, 0xFFFFFFFF, 0x100000000, -0x80000001, 10^30, 0 - 10^30]
+  val numbers = [0, -1, -5, 0x7FFFFFFF, 0x80000000, 0xFFFFFFFF, 0x100000000, -0x80000001, 10 ^ 30, 0 - 10 ^ 30]
   println(numbers.map(fn(i : int) i.int32.text).join(" "))
   println(numbers.map(fn(i : int) i.i32.text).join(" "))
   println(numbers.map(fn(i : int) i.uint32.text).join(" "))
@@ -113,7 +113,8 @@ fun loops() : console ()
   for32(int32(-1), fn(i) print(i.text))
   println("")
   println(list32(two, five).map(text).join(",") ++ ";" ++ list32(five, two).map(text).join(","))
-  println(fold-int32(max-int32.dec, max-int32, 0, fn(_, n) n + 1).show ++ " " ++ list32(min-int32, min-int32).length.show)
+  println(fold-int32(max-int32.dec, max-int32, 0, fn(_, n) n + 1).show ++ " "
+          ++ list32(min-int32, min-int32).length.show)
   println(pair((sum32([]), sum32([max-int32, two]))))
 
 fun main()

@@ -15,7 +15,7 @@ fun flag(b : bool) : string
 
 fun attempt(action : () -> exn int64) : string
   match try(action)
-    Ok(i) -> i.text
+    Ok(i)    -> i.text
     Error(_) -> "error"
 
 fun each(name : string, f : (int64) -> string) : console ()
@@ -33,7 +33,7 @@ fun each-shift(name : string, f : (int64, int) -> int64) : console ()
 
 fun conversions() : console ()
   val numbers = [0, -1, -5, 0x7FFFFFFFFFFFFFFF, 0x8000000000000000, 0xFFFFFFFFFFFFFFFF,
-                 0x10000000000000000, -0x8000000000000001, 10^30, 0 - 10^30]
+                 0x10000000000000000, -0x8000000000000001, 10 ^ 30, 0 - 10 ^ 30]
   println(numbers.map(fn(i : int) i.int64.text).join(" "))
   println(numbers.map(fn(i : int) i.i64.text).join(" "))
   println(numbers.map(fn(i : int) i.uint64.text).join(" "))
@@ -119,7 +119,8 @@ fun loops() : console ()
   println([for-while64(two, 4.int64, four), for-while64(five, two, four), for-while64(five, four),
            for-while64(4.int64, four)].map(fn(m) m.default("none")).join(" "))
   println(list64(two, five).map(text).join(",") ++ ";" ++ list64(five, two).map(text).join(","))
-  println(fold-int64(max-int64.dec, max-int64, 0, fn(_, n) n + 1).show ++ " " ++ list64(min-int64, min-int64).length.show)
+  println(fold-int64(max-int64.dec, max-int64, 0, fn(_, n) n + 1).show ++ " "
+          ++ list64(min-int64, min-int64).length.show)
   println(pair((sum64([]), sum64([max-int64, two]))))
 
 fun main()

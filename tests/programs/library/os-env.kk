@@ -15,7 +15,8 @@ fun main()
   println(get-cpu-arch() == output("uname -m").replace-all("x86_64", "x64").replace-all("aarch64", "arm64"))
   println(get-cpu-count() >= 1)
   println(get-cpu-is-little-endian())
-  val widths = [get-cpu-address-bits(), get-cpu-boxed-bits(), get-cpu-int-bits(), get-cpu-pointer-bits(), get-cpu-size-bits()]
+  val widths = [get-cpu-address-bits(), get-cpu-boxed-bits(), get-cpu-int-bits(), get-cpu-pointer-bits(),
+                get-cpu-size-bits()]
   println(widths.show)
   println(get-cc-name())
   println(get-compiler-version().split(".").map(fn(part) part.parse-int.is-just).show)

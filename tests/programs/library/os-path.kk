@@ -1,6 +1,7 @@
 import std/os/path
 
-val samples = ["", ".", "..", "/", "a", "a.txt", "/a/b/c.tar.gz", "a/b/", "./a", "a//b", "a/./b/../c", "../../a", "/../a",
+val samples = ["", ".", "..", "/", "a", "a.txt", "/a/b/c.tar.gz", "a/b/", "./a", "a//b", "a/./b/../c", "../../a",
+               "/../a",
                "a/..", "a/../..", ".hidden", "a.b/c", "a.", "c:\\x\\y.z", "c:", "//host/share/f", "a\\b"]
 
 fun each(name : string, f : (path) -> string) : console ()

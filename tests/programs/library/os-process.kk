@@ -2,7 +2,7 @@ import std/os/process
 
 fun read(command : string) : io ()
   match run-system-read(command)
-    Ok(text) -> println(text.show)
+    Ok(text)       -> println(text.show)
     Error(failure) -> println(failure.message)
 
 fun main()

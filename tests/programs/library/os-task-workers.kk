@@ -23,7 +23,8 @@ fun nested(n : int) : pure int
 
 fun main()
   val words = list(1, 3).map(show)
-  val (big, text, number, add, shared) = apart { (2^70, words.join("-"), 2.0^600.0, fn(n : int) n + words.length, words) }
+  val (big, text, number, add, shared) = apart
+    (2 ^ 70, words.join("-"), 2.0 ^ 600.0, fn(n : int) n + words.length, words)
   println((big, text, number.log2.show, add(1)))
   println(shared)
   val cell = ref(1)

@@ -3,7 +3,7 @@ import std/text/parse
 fun check(name : string, inputs : list<string>, p : () -> parse string) : console ()
   val outcomes = inputs.map fn(input)
     match input.slice.parse(p)
-      ParseOk(result, rest) -> "ok " ++ result.show ++ " " ++ rest.string.show
+      ParseOk(result, rest)     -> "ok " ++ result.show ++ " " ++ rest.string.show
       ParseError(message, rest) -> "error " ++ message.show ++ " " ++ rest.string.show
   println(name ++ ": " ++ outcomes.join(" | "))
 
@@ -49,10 +49,14 @@ fun combinators() : console ()
   check("sign gives back", ["-"]) { parse/sign().show ++ pstring("-") }
 
 fun operations() : console ()
-  check("eof", ["", "x"]) { eof(); "end" }
+  check("eof", ["", "x"])
+    eof()
+    "end"
   check("fail", ["x"]) { fail("no") }
   check("pick", ["a", "b"]) { if pick() then pstring("a") else "second" }
-  check("current-input", ["abc"]) { alpha(); current-input().string }
+  check("current-input", ["abc"])
+    alpha()
+    current-input().string
   check("satisfy", ["ab", ""]) { satisfy(fn(s) s.next).default('?').string }
   check("satisfy-fail", ["ab", ""]) { satisfy-fail("anything", fn(s) s.next).string }
 
@@ -61,10 +65,10 @@ fun results() : console ()
     val result = input.slice.parse-eof(pnat)
     val outcome = match result.either
       Left(message) -> message
-      Right(n) -> n.show
+      Right(n)      -> n.show
     val opening = match input.starts-with(pnat)
       Just((n, rest)) -> n.show ++ "/" ++ rest.string
-      Nothing -> "none"
+      Nothing         -> "none"
     println([outcome, result.maybe.default(-1).show, result.is-parseOk.show, result.is-parseError.show,
              result.rest.string, opening].join(" "))
 

@@ -5,10 +5,9 @@ effect val other : string
 
 fun main()
   val r = handle({
-    val k = handle({ finally({ stop(); println("fin") }, { quit(7) }); "body" }) {
+    val k = handle({ finally({ stop(); println("fin") }, { quit(7) }); "body" })
       return(x) fn() x
       raw ctl stop() fn() rcontext.resume(())()
-    }
     val s = finally({ println("outer fin") }, { finally({ println("inner fin") }, k) })
     s.count
   }) { final ctl quit(code) code }

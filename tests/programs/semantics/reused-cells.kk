@@ -11,7 +11,7 @@ noinline fun fresh(n : int) : list<int>
 noinline fun bump(xs : list<int>) : list<int>
   match xs
     Cons(x, rest) -> Cons(x + 1, bump(rest))
-    Nil -> Nil
+    Nil           -> Nil
 
 noinline fun both(xs : list<int>, ys : list<int>) : list<int>
   bump(xs) ++ ys
@@ -28,15 +28,18 @@ noinline fun literal() : list<int>
 noinline fun mirror(t : tree) : tree
   match t
     Node(l, x, r) -> Node(mirror(r), x + 1, mirror(l))
-    Leaf -> Leaf
+    Leaf          -> Leaf
 
 noinline fun doubled(n : int) : div tree
-  if n == 0 then Leaf else { val half = doubled(n - 1); Node(half, n, half) }
+  if n == 0 then Leaf
+  else
+    val half = doubled(n - 1)
+    Node(half, n, half)
 
 fun keys(t : tree) : list<int>
   match t
     Node(l, x, r) -> keys(l) ++ Cons(x, keys(r))
-    Leaf -> Nil
+    Leaf          -> Nil
 
 fun main()
   println(fresh(3).bump.bump.show)

@@ -11,8 +11,10 @@ fun main()
   val tz = system.timezone("CET-1CEST,M3.5.0,M10.5.0/3")
   val night = time(2024, 10, 27, 2, 30, tz = tz)
   [
-    time(2024, 1, 15, 12, tz = tz), time(2024, 3, 31, 2, 30, tz = tz), night, night + 1.hours, (night + 1.hours).add-days(0),
-    night.add-days(1), night + 1.days, time(2017, 1, 1, 0, 59, 60, tz = tz), time(1000000, 7, tz = tz), time(-1000000, 1, tz = tz)
+    time(2024, 1, 15, 12, tz = tz), time(2024, 3, 31, 2, 30, tz = tz), night, night + 1.hours,
+    (night + 1.hours).add-days(0),
+    night.add-days(1), night + 1.days, time(2017, 1, 1, 0, 59, 60, tz = tz), time(1000000, 7, tz = tz),
+    time(-1000000, 1, tz = tz)
   ].foreach(println)
   println([time(2024, 4, 1, tz = tz) - time(2024, 3, 31, tz = tz), night.add-days(1) - night])
   // This zone skips midnight.
@@ -27,5 +29,6 @@ fun main()
     (info.periods)().foreach fn(period)
       println(period.start.default(instant(1800)).time(zones.timezone("Atlantic/Example")))
   println(timezones-empty.guess-local-timezone(Just(tz-fixed(3))).name)
-  ["{}", "\"zones\": [\"A|B\"]", "\"zones\": [\"A|B|?|0|\"]", "\"zones\": [\"A|B|0|1|\"]", "\"zones\": [\"A|B|0|00|\"]"].foreach fn(text)
-    println(try({ parse-packed-zones(text).timezone-names.show }, fn(failure) failure.message))
+  ["{}", "\"zones\": [\"A|B\"]", "\"zones\": [\"A|B|?|0|\"]", "\"zones\": [\"A|B|0|1|\"]", "\"zones\": [\"A|B|0|00|\"]"]
+    .foreach fn(text)
+      println(try({ parse-packed-zones(text).timezone-names.show }, fn(failure) failure.message))

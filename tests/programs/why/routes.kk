@@ -34,7 +34,9 @@ fun local-function()
   used()
 
 val relay = handler
-  fun ask() { println("asked"); 1 }
+  fun ask()
+    println("asked")
+    1
 
 fun stored-handler()
   relay(near)

@@ -64,7 +64,9 @@ fun double(n : int)
 fun unnamed(pair : (() -> exn int, int))
   (pair.fst)()
 
-type later { Now; lazy Later(n : int) -> Now }
+type later
+  Now
+  lazy Later(n : int) -> Now
 
 fun force-it(l : later)
   match l

@@ -38,9 +38,9 @@ pub fun fd/show(fd : fd) : string
 
 fun letters(mode : filemode) : string
   match mode
-    Read -> "r"
-    Write -> "w"
-    Append -> "a"
+    Read      -> "r"
+    Write     -> "w"
+    Append    -> "a"
     ReadWrite -> "w+"
 
 // Opens a file, which stays open until `fd-close`.

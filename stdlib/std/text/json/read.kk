@@ -105,9 +105,9 @@ fun read-string(text : string, quote : int) : exn (string, int)
       '\\' ->
         val (escaped, next) = text.read-escape(offset)
         scan(Cons(escaped.string, Cons(text.part(start, offset), reversed)), next, pretend-decreasing(next))
-      c | c >= ' ' -> scan(reversed, start, pretend-decreasing(offset + 1))
+      c | c >= ' '            -> scan(reversed, start, pretend-decreasing(offset + 1))
       _ | offset >= text.size -> refuse(text, quote, "this string is never closed")
-      _ -> refuse(text, offset, "a control character in a string must be escaped")
+      _                       -> refuse(text, offset, "a control character in a string must be escaped")
   scan(Nil, quote + 1, quote + 1)
 
 // What stands between the bracket at `open` and its `close`, with commas between.
@@ -132,7 +132,7 @@ fun read-value(text : string, start : int, depth : int, max-depth : int) : exn (
     val (content, end) = read-inner(text.skip-space(colon + 1))
     ((name, content), end)
   match text.peek(start)
-    '"' -> text.read-string(start).map-first(JsonString)
+    '"'                        -> text.read-string(start).map-first(JsonString)
     c | c == '-' || c.is-digit -> text.read-number(start)
     c | (c == '[' || c == '{') && depth >= max-depth ->
       refuse(text, start, "arrays and objects are nested more than " ++ max-depth.show ++ " deep")

@@ -21,14 +21,14 @@ extern part(text : string, from : int, to : int) : string
 
 fun escape(byte : int) : string
   match byte.char
-    '"' -> "\\\""
-    '\\' -> "\\\\"
-    '\n' -> "\\n"
-    '\r' -> "\\r"
-    '\t' -> "\\t"
+    '"'    -> "\\\""
+    '\\'   -> "\\\\"
+    '\n'   -> "\\n"
+    '\r'   -> "\\r"
+    '\t'   -> "\\t"
     '\x08' -> "\\b"
     '\x0C' -> "\\f"
-    _ -> "\\u" ++ byte.show-hex(4, use-capitals = False, pre = "")
+    _      -> "\\u" ++ byte.show-hex(4, use-capitals = False, pre = "")
 
 fun add-string(out : string-builder, text : string) : string-builder
   val end = text.size
@@ -41,21 +41,24 @@ fun add-string(out : string-builder, text : string) : string-builder
 
 // `margin` starts a line at the present depth, and `step` is what each level adds to it. Both are empty in compact text.
 fun add-value(out : string-builder, value : json, margin : string, step : string) : string-builder
-  fun add-all(open : string, items : list<a>, close : string, add : (string-builder, a, string) -> string-builder) : string-builder
+  fun add-all(open : string, items : list<a>, close : string,
+              add : (string-builder, a, string) -> string-builder) : string-builder
     val inner = margin ++ step
     match items
       Nil -> out.append(open).append(close)
       Cons(first, others) ->
         val begun = add(out.append(open).append(inner), first, inner)
-        others.foldl(begun, fn(so-far, item) add(so-far.append(",").append(inner), item, inner)).append(margin).append(close)
+        others.foldl(begun, fn(so-far, item) add(so-far.append(",").append(inner), item, inner)).append(margin)
+          .append(close)
   match value
-    JsonNull -> out.append("null")
-    JsonBool(truth) -> out.append(if truth then "true" else "false")
-    JsonInt(integer) -> out.append(integer.show)
+    JsonNull          -> out.append("null")
+    JsonBool(truth)   -> out.append(if truth then "true" else "false")
+    JsonInt(integer)  -> out.append(integer.show)
     JsonFloat(number) -> out.append(if number.is-finite then shortest(number) else "null")
-    JsonString(text) -> out.add-string(text)
+    JsonString(text)  -> out.add-string(text)
     JsonArray(elements) ->
-      add-all("[", elements, "]", fn(so-far, element, inner) add-value(so-far, pretend-decreasing(element), inner, step))
+      add-all("[", elements, "]",
+              fn(so-far, element, inner) add-value(so-far, pretend-decreasing(element), inner, step))
     JsonObject(members) ->
       add-all("{", members, "}") fn(so-far, (name, content), inner)
         val labelled = so-far.add-string(name).append(if margin.is-empty then ":" else ": ")
