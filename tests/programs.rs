@@ -19,20 +19,22 @@ mod common;
 use std::fs::read_to_string;
 use std::path::{Path, PathBuf};
 
-use common::{Project, command, files, finish, root, split_backtrace};
+use common::{Project, command, files, finish, root, split_backtrace, start};
 use libtest_mimic::{Arguments, Failed, Trial};
 
 /// The ways to run a program, which must all agree.
-const MODES: [&[&str]; 4] = [&["--verify"], &["--verify", "-O0"], &["--stress-collector"], &["--interpret"]];
+const MODES: [&[&str]; 5] =
+    [&["run", "--verify"], &["run", "--verify", "-O0"], BUILD, &["run", "--stress-collector"], &["run", "--interpret"]];
+const BUILD: &[&str] = &["build", "-o", "program"];
 /// A program that has this line takes millions of steps. Unless `THOROUGH` is set, it runs only in the fast modes.
 /// `THOROUGH=compiled` leaves out the interpreter.
 const LONG_RUNNING: &str = "// Long-running.";
 /// So do the programs outside these folders.
 const CORE_FOLDERS: [&str; 3] = ["papers", "semantics", "language"];
-/// Its programs call C. They need the collector under stress, and the interpreter cannot run them.
-const C_FOLDER: &str = "foreign";
+/// Their programs call C or have backtraces. They need all modes but the interpreter, which can do neither.
+const COMPILED_FOLDERS: [&str; 2] = ["foreign", "backtraces"];
 const FAST_MODES: usize = 2;
-const COMPILED_MODES: usize = 3;
+const COMPILED_MODES: usize = 4;
 /// The interpreter's frames are large and each resumption copies them, so it cannot finish a program that says this.
 const TOO_BIG_TO_INTERPRET: &str = "Too big for the interpreter.";
 
@@ -56,7 +58,7 @@ fn compare(path: &Path, actual: &str, how: &[&str]) -> Result<(), Failed> {
 fn modes_for(text: &str, folder: &Path) -> &'static [&'static [&'static str]] {
     let is_long = text.contains(LONG_RUNNING) || !CORE_FOLDERS.iter().any(|name| folder.ends_with(name));
     let thorough = std::env::var("THOROUGH").ok();
-    if folder.ends_with(C_FOLDER) || thorough.as_deref() == Some("compiled") {
+    if COMPILED_FOLDERS.iter().any(|name| folder.ends_with(name)) || thorough.as_deref() == Some("compiled") {
         &MODES[..COMPILED_MODES]
     } else if is_long && thorough.is_none() {
         &MODES[..FAST_MODES]
@@ -72,10 +74,12 @@ fn check_program(path: &Path) -> Result<(), Failed> {
     let (beside, folder) = (|extension: &str| path.with_extension(extension), path.parent().unwrap());
     let invoke = |arguments: &[&str]| {
         let scratch = Project::new();
-        let mut outcome = finish(
-            command(scratch.path()).args(arguments).arg(path),
-            &read_to_string(beside("in")).unwrap_or_default(),
-        );
+        let input = read_to_string(beside("in")).unwrap_or_default();
+        let mut outcome = finish(command(scratch.path()).args(arguments).arg(path), &input);
+        if arguments == BUILD && outcome.status == Some(0) {
+            // It lies apart, since a program may list its folder.
+            outcome = finish(&mut start(&scratch.path().join("program"), Project::new().path()), &input);
+        }
         outcome.stderr = outcome.stderr.replace(&format!("{}/", folder.display()), "");
         outcome
     };
@@ -96,10 +100,10 @@ fn check_program(path: &Path) -> Result<(), Failed> {
         compare(&beside("why"), &answers.collect::<String>(), &["why"])?;
     }
     for mode in modes_for(&text, folder).iter().filter(|_| beside("out").exists() || beside("err").exists()) {
-        let outcome = invoke(&[&["run"], *mode].concat());
+        let outcome = invoke(mode);
         let (message, backtrace) = split_backtrace(&outcome.stderr);
         compare(&beside(if beside("log").exists() { "log" } else { "err" }), message, mode)?;
-        if beside("trace").exists() && *mode == MODES[0] {
+        if beside("trace").exists() && [MODES[0], BUILD].contains(mode) {
             compare(&beside("trace"), backtrace, mode)?;
         }
         compare(&beside("out"), &outcome.stdout, mode)?;

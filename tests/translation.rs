@@ -59,7 +59,14 @@ fn a_tail_resumptive_operation_needs_no_continuation_and_no_allocation() {
     assert!(functions("main/main.flip [cps]")[0].contains("allocate"));
 }
 
-fn bytes_allocated(operations: usize) -> String {
+/// At this level of optimization, by a program that ends well.
+fn bytes_allocated(level: &str, source: &str) -> usize {
+    let stats = Project::of(source).tancho(["run", level, "--stats", "main.kk"]).stderr;
+    let line = stats.lines().find(|line| line.starts_with("bytes allocated")).unwrap();
+    line.replace(|character: char| !character.is_ascii_digit(), "").parse().unwrap()
+}
+
+fn bytes_for_ticks(operations: usize) -> usize {
     let source = format!(
         "
 effect fun tick() : ()
@@ -71,17 +78,15 @@ fun main()
   var count := 0
   with fun tick() count := count + 1
   ticks({operations})
-  println(count == {operations})
+  assert(\"the count\", count == {operations})
 "
     );
-    let outcome = Project::of(source).tancho(["run", "-O0", "--stats", "main.kk"]);
-    assert_eq!(outcome.stdout, "True\n");
-    outcome.stderr.lines().find(|line| line.starts_with("bytes allocated")).unwrap().to_owned()
+    bytes_allocated("-O0", &source)
 }
 
 #[test]
 fn a_million_tail_resumptive_operations_allocate_no_more_than_one() {
-    assert_eq!(bytes_allocated(1), bytes_allocated(1_000_000));
+    assert_eq!(bytes_for_ticks(1), bytes_for_ticks(1_000_000));
 }
 
 #[test]
@@ -162,18 +167,13 @@ fn an_update_of_an_owned_vector_is_a_store_however_it_is_written() {
     }
 }
 
-/// The bytes that a program allocates, optimized.
-fn optimized_bytes(source: &str) -> usize {
-    let stats = Project::of(source).tancho(["run", "--stats", "main.kk"]).stderr;
-    let line = stats.lines().find(|line| line.starts_with("bytes allocated")).unwrap();
-    line.replace(|character: char| !character.is_ascii_digit(), "").parse().unwrap()
-}
-
 #[test]
 fn a_known_handler_that_resumes_twice_allocates_nothing() {
     let bytes = |n: usize| {
-        optimized_bytes(&format!(
-            "
+        bytes_allocated(
+            "-O1",
+            &format!(
+                "
 effect ctl flip() : bool
 fun pick(n : int) : <flip,div> int
   if n == 0 then 0 elif flip() then n else pick(n - 1)
@@ -181,7 +181,8 @@ fun main()
   val total = handle({{ pick({n}) * pick({n}) }}) {{ ctl flip() {{ resume(True) + resume(False) }} }}
   println(total > 0)
 "
-        ))
+            ),
+        )
     };
     assert_eq!(bytes(1), bytes(100));
 }
@@ -189,8 +190,10 @@ fun main()
 #[test]
 fn a_unique_list_or_tree_is_rebuilt_in_place() {
     let bytes = |rounds: usize| {
-        optimized_bytes(&format!(
-            "
+        bytes_allocated(
+            "-O1",
+            &format!(
+                "
 type tree {{ Leaf; Node(left : tree, key : int, right : tree) }}
 fun insert(t : tree, k : int) : tree
   match t
@@ -201,7 +204,8 @@ fun main()
   val t = fold(10 * {rounds}, Leaf) fn(i, t) insert(t, i % 10)
   println(xs.length > 0 && t.is-node)
 "
-        ))
+            ),
+        )
     };
     assert_eq!(bytes(1), bytes(50));
 }

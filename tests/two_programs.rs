@@ -38,7 +38,7 @@ fn run(own: &Path, other: &Path, size: usize) -> Statistics {
     let program = compiler::translate(compiler::Compiler::new().infer(PROGRAM).unwrap(), true);
     let arguments = vec!["two".into(), own.into(), other.into(), size.to_string().into()];
     let settings = Settings { arguments, max_stack: 64 << 20, max_heap: 1 << 30, stress: false };
-    let options = Options { optimize: true, verify: true, stress: false };
+    let options = Options { optimize: true, verify: true, stress: false, processor: tancho_codegen::Processor::This };
     tancho_codegen::generate(&program, options).unwrap().load().unwrap().run(&settings);
     heap::statistics()
 }

@@ -28,6 +28,7 @@ pub use crate::current::{
     ALLOCATION_POINTER, MOST_SLOW_OPERANDS, OUTPUT_PENDING, REGION_SIZE, SLOW_CELLS, SLOW_FUNCTIONS, STATE_MASK,
 };
 pub use crate::heap::{LARGEST_INLINE_ALLOCATION, LoadedCode, NURSERY_BIT, StackMap};
+pub use crate::platform::code::{Encoding, Room};
 pub use crate::primitives::slow_number;
 pub use crate::primitives::slow_paths::SlowPath;
 pub use crate::value::Encoded;
@@ -36,8 +37,11 @@ use crate::backtrace::LoadedMaps;
 use crate::current::Part;
 use crate::heap::Heap;
 use crate::platform::machine;
-use crate::primitives;
 use crate::state::State;
+use crate::{libraries, primitives, profile};
+
+/// The name of an array of 64-bit counters, which is there only for a profile.
+pub const COUNTERS: &str = "profile/counters";
 
 /// The assembly routines that generated code calls.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -78,10 +82,35 @@ impl Routine {
     }
 }
 
-/// The address of the [`Routine`] or primitive that has this name.
+/// What Cranelift calls where the processor lacks an instruction, by its name in C.
+fn rounding(name: &str) -> Option<usize> {
+    macro_rules! by_name {
+        ($($name:ident($float:ty) = $method:ident),*) => {
+            match name {
+                $(stringify!($name) => {
+                    extern "C" fn $name(x: $float) -> $float {
+                        x.$method()
+                    }
+                    Some($name as *const () as usize)
+                })*
+                _ => None,
+            }
+        };
+    }
+    by_name!(floor(f64) = floor, ceil(f64) = ceil, trunc(f64) = trunc, nearbyint(f64) = round_ties_even)
+}
+
+/// The address of the [`Routine`], primitive or rounding function that has this name. `c:KEY` is a function of the
+/// program's C.
 pub fn symbol(name: &str) -> Option<usize> {
+    if let Some(key) = name.strip_prefix("c:") {
+        return libraries::function(key).map(|function| function.address);
+    }
+    if name == COUNTERS {
+        return profile::counters();
+    }
     let routine = || Routine::ALL.into_iter().find(|each| each.name() == name).map(Routine::address);
-    primitives::find(name).map(|primitive| primitive.address).or_else(routine)
+    primitives::find(name).map(|primitive| primitive.address).or_else(routine).or_else(|| rounding(name))
 }
 
 /// Makes loaded code known to the program that this thread will run with [`crate::process::run`]. The code must be
@@ -90,7 +119,7 @@ pub fn symbol(name: &str) -> Option<usize> {
 /// # Safety
 /// The ranges stay mapped for the rest of the process, and no other program uses the cells. Each cell holds an
 /// immediate or a constant, and so does each field of a constant. Each stack map names exactly the slots that hold
-/// live values during its call. No page has both code and anything else.
+/// live values during its call. The code starts a page, and its pages hold nothing else.
 pub unsafe fn register(code: LoadedCode, sources: Box<dyn SourceMap>) {
     State::get();
     LoadedMaps::with(|maps| maps.add(code.code.clone(), sources));

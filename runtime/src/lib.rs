@@ -11,6 +11,7 @@
 //! | [`heap`] | Allocation and the collector. |
 //! | [`control`] | The handler stack, and running its finalizers after a signal. |
 //! | `backtrace` | Says where a program failed. |
+//! | [`profile`] | Samples where it spends time and memory. |
 //! | `events` | The event loop. |
 //! | `regex` | Regular expressions. |
 //! | `c` | Handles, by which C holds values, and calls to and from C. |
@@ -20,6 +21,7 @@
 //! | `state` | The state of a program, which has a part for each of these. |
 //! | [`process`] | Starts a program. |
 //! | [`abi`] | All that the code generator relies on. |
+//! | [`standalone`] | Saves a compiled program in an executable, and starts it from there. |
 //! | [`tools`] | Child processes and timing, for the commands. |
 //!
 //! Objects move only during a collection, and that starts only at a call of generated code that has a stack map. So a
@@ -39,7 +41,9 @@ pub mod libraries;
 pub mod platform;
 pub mod primitives;
 pub mod process;
+pub mod profile;
 mod regex;
+pub mod standalone;
 mod state;
 mod tasks;
 pub mod tools;

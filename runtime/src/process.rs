@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use std::time::Duration;
 
 pub use crate::io::exit::{INTERNAL_ERROR, INTERNAL_ERROR_HEADING, fail, out_of_memory};
-pub use crate::platform::memory::{peak_memory, physical_memory};
+pub use crate::platform::memory::peak_memory;
 
 use crate::backtrace::{self, LoadedMaps};
 use crate::c;
@@ -14,15 +14,17 @@ use crate::current::{self, Part};
 use crate::heap::{Heap, stack};
 use crate::io::exit::{exit_with_details, granted, internal_error};
 use crate::io::output::{self, Output};
-use crate::platform::memory::{HUGE_PAGE, Region};
+use crate::platform::memory::{HUGE_PAGE, Region, physical_memory};
 use crate::platform::signals::{self, Fault, FaultKind, Reactions};
 use crate::platform::{budget, machine, termination, thread};
 use crate::primitives::Surroundings;
+use crate::profile;
 use crate::state::State;
 use crate::tasks::Tasks;
 
 /// Unmapped addresses below the stack. Generated code probes frames that are larger than a page.
 const GUARD_SIZE: usize = 2 << 20;
+const LARGEST_DEFAULT_HEAP: usize = 8 << 30;
 const TIME_FOR_BACKTRACE: Duration = Duration::from_secs(10);
 
 /// How to run a program.
@@ -34,6 +36,10 @@ pub struct Settings {
     pub max_heap: usize,
     /// The code must have been made to collect at every check.
     pub stress: bool,
+}
+
+pub fn default_heap() -> usize {
+    LARGEST_DEFAULT_HEAP.min(physical_memory() / 2)
 }
 
 /// Readies this thread's state for a program.
@@ -67,7 +73,10 @@ pub unsafe fn run(code: usize, settings: &Settings) {
             current::attach(std::ptr::from_ref(state).cast());
             let reactions = Reactions { on_fault, on_stop: interrupt::on_stop };
             signals::catching_faults(reactions, c::faults::are_expected(), || {
-                termination::catching(LoadedMaps::with(|maps| maps.code()), interrupt::on_nudge, || {
+                let loaded = LoadedMaps::with(|maps| maps.code());
+                let sampling = profile::start(loaded.last().cloned());
+                sampling.unwrap_or_else(|error| fail(&format!("error: cannot sample the program: {error}")));
+                termination::catching(loaded, interrupt::on_nudge, || {
                     machine::start(code, &state.shared);
                     output::flush();
                 });

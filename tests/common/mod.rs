@@ -1,6 +1,7 @@
 //! Running `tancho` as a user does.
 #![allow(dead_code, reason = "each test binary uses a part")]
 
+use std::env;
 use std::ffi::OsStr;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -39,11 +40,16 @@ pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
-/// `TANCHO_UNDER_TEST` names another command to test, such as one that emulates another processor.
 pub fn command(folder: &Path) -> Command {
-    let mut command =
-        Command::new(std::env::var_os("TANCHO_UNDER_TEST").unwrap_or(env!("CARGO_BIN_EXE_tancho").into()));
-    command.env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
+    start(env::var_os("TANCHO_UNDER_TEST").unwrap_or(env!("CARGO_BIN_EXE_tancho").into()).as_ref(), folder)
+}
+
+/// A command for Tancho, or for an executable that it has built. To test a build for another processor,
+/// `TANCHO_UNDER_TEST` names that, and `TANCHO_EMULATOR` a command that runs its arguments.
+pub fn start(program: &Path, folder: &Path) -> Command {
+    let emulator = env::var_os("TANCHO_EMULATOR");
+    let mut command = Command::new(emulator.as_deref().unwrap_or(program.as_ref()));
+    command.args(emulator.map(|_| program)).env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
     command.current_dir(folder).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command
 }

@@ -34,9 +34,13 @@ pub fn compare(reference: &Program, program: &Program, stress: bool, time: Durat
         return Err(format!("the interpreter gives\n{expected}"));
     }
     for optimize in [false, true] {
-        let options = Options { optimize, verify: cfg!(debug_assertions), stress };
+        let options =
+            Options { optimize, verify: cfg!(debug_assertions), stress, processor: tancho_codegen::Processor::This };
         let found = observe(COMPILED_TIME, || {
-            program.foreign.iter().for_each(|foreign| tancho_project::c::load(foreign).unwrap());
+            program
+                .foreign
+                .iter()
+                .for_each(|foreign| _ = tancho_project::c::load(foreign, &Default::default()).unwrap());
             let translated = translate(program.clone(), optimize);
             tancho_codegen::generate(&translated, options).unwrap().load().unwrap().run(&settings)
         });

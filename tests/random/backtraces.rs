@@ -124,8 +124,15 @@ pub fn run(seeds: Range<u64>) -> Result<String, String> {
             program.lines.iter().zip(1..).map(|(line, number)| format!("{number:3} {line}\n")).collect();
         let core = compiler.infer(&source).map_err(|problem| format!("seed {seed}:\n{numbered}{problem}"))?;
         for optimize in [false, true] {
-            let (options, stress) =
-                (Options { optimize, verify: cfg!(debug_assertions), stress: seed % 4 == 0 }, seed % 4 == 0);
+            let (options, stress) = (
+                Options {
+                    optimize,
+                    verify: cfg!(debug_assertions),
+                    stress: seed % 4 == 0,
+                    processor: tancho_codegen::Processor::This,
+                },
+                seed % 4 == 0,
+            );
             let settings = Settings { arguments: Vec::new(), max_stack: 64 << 20, max_heap: 1 << 30, stress };
             let run = || {
                 tancho_codegen::generate(&translate(core.clone(), optimize), options)

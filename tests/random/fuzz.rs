@@ -20,7 +20,7 @@ const ODD_TEXT: [&str; 24] = [
 ];
 
 /// Words, runs of white space, and single other characters.
-fn pieces(text: &str) -> Vec<&str> {
+pub fn pieces(text: &str) -> Vec<&str> {
     let class = |character: char| (character.is_alphanumeric() || character == '-', character.is_whitespace());
     let (mut found, mut rest) = (Vec::new(), text);
     while let Some(first) = rest.chars().next() {
@@ -49,7 +49,7 @@ fn with_changed_line(text: &str, random: &mut Rng) -> String {
     lines.join("\n")
 }
 
-fn mutant<'text>(corpus: &[Vec<&'text str>], random: &mut Rng) -> String {
+pub fn mutant<'text>(corpus: &[Vec<&'text str>], random: &mut Rng) -> String {
     let mut text = corpus[random.usize(..corpus.len())].clone();
     if random.usize(..3) == 0 {
         return with_changed_line(&text.concat(), random);
@@ -122,10 +122,15 @@ fn question(workspace: &Workspace, root: Module, random: &mut Rng) {
     }
 }
 
-pub fn run(seeds: Range<u64>) -> Result<String, String> {
+/// The programs that mutants are made from.
+pub fn corpus_texts() -> Vec<String> {
     let paths =
         ["tests/programs", "examples", "benches"].into_iter().flat_map(|folder| files(&root().join(folder), "kk"));
-    let texts: Vec<String> = paths.filter_map(|path| std::fs::read_to_string(path).ok()).collect();
+    paths.filter_map(|path| std::fs::read_to_string(path).ok()).collect()
+}
+
+pub fn run(seeds: Range<u64>) -> Result<String, String> {
+    let texts = corpus_texts();
     let corpus: Vec<Vec<&str>> = texts.iter().map(|text| pieces(text)).collect();
     let (progress, watched) = channel::<String>();
     std::thread::spawn(move || {

@@ -1,6 +1,6 @@
 //! Tests on random programs. `cargo test` runs a short seeded sample of each; a longer run is
 //!
-//!     cargo test --release --test random -- agreement|backtraces|risky|closing|fuzz FIRST_SEED COUNT
+//!     cargo test --release --test random -- agreement|backtraces|risky|closing|formatting|fuzz FIRST_SEED COUNT
 
 mod agreement;
 mod backtraces;
@@ -10,6 +10,7 @@ mod closing;
 #[path = "../common/mod.rs"]
 mod common;
 mod compiler;
+mod formatting;
 mod fuzz;
 mod generator;
 mod risky;
@@ -20,11 +21,12 @@ use std::process::ExitCode;
 const STACK: usize = 1 << 30;
 
 type Test = fn(Range<u64>) -> Result<String, String>;
-const TESTS: [(&str, Test, u64); 5] = [
+const TESTS: [(&str, Test, u64); 6] = [
     ("agreement", agreement::run, 300),
     ("backtraces", backtraces::run, 100),
     ("risky", risky::run, 60),
     ("closing", closing::run, 1000),
+    ("formatting", formatting::run, 300),
     ("fuzz", fuzz::run, 3000),
 ];
 

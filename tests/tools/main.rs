@@ -5,12 +5,18 @@ mod c;
 #[path = "../common/mod.rs"]
 mod common;
 mod dialogue;
+mod doc;
 mod editor;
+mod executables;
 mod explain;
+mod fmt;
 mod interface;
 mod json;
+mod koka;
 mod messages;
+mod packages;
 mod pipes;
+mod profile;
 mod reference;
 mod repl;
 mod servers;

@@ -2,7 +2,6 @@
 
 use serde_json::{Value, json};
 use tancho_ide::Ide;
-use tancho_infer::{Sources, Workspace};
 
 use crate::common::Project;
 
@@ -44,17 +43,7 @@ fn an_import_from_another_folder_gets_none() {
 
 #[test]
 fn the_library_has_none() {
-    struct NoFiles;
-    impl Sources for NoFiles {
-        fn read(&self, _: &std::path::Path) -> std::io::Result<String> {
-            Err(std::io::ErrorKind::NotFound.into())
-        }
-
-        fn identity(&self, path: &std::path::Path) -> std::path::PathBuf {
-            path.to_owned()
-        }
-    }
-    let mut workspace = Workspace::new(Box::new(NoFiles), Vec::new());
+    let mut workspace = tancho_infer::workspace_of("");
     for (name, _) in tancho_stdlib::MODULES {
         let module = workspace.open_module(name).unwrap();
         let warnings: Vec<String> =

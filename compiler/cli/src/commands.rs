@@ -1,5 +1,7 @@
 //! What each command does.
 
+use std::path::Path;
+
 use clap::CommandFactory;
 use tancho_codegen::Listing;
 use tancho_ide::Ide;
@@ -9,17 +11,21 @@ use crate::arguments::{Arguments, Command, CompileOptions, Format, Input, Phase,
 use crate::diagnostics::{self, FAILURE, Status, internal_error, note, print};
 use crate::json::Extra;
 use crate::pipeline::{self, Errors, Timings};
-use crate::{bench, explain, json, lsp, repl, test, watch, why};
+use crate::{bench, build, doc, explain, fmt, json, lsp, profile, projects, repl, test, watch, why};
 
 pub type Loaded = Result<Module, Errors>;
 
 pub fn execute(command: Command) -> Status {
     match command {
-        Command::Run(arguments) => with_input(&arguments.input, arguments.watch, |workspace, loaded, timings| {
-            run(&arguments, workspace, loaded, timings)
-        }),
-        Command::Check { input, watch, deny_warnings, format } => {
-            with_input(&input, watch, |workspace, loaded, _| check(workspace, loaded, deny_warnings, format))
+        Command::Run(arguments) => {
+            let input = arguments.entry.input()?;
+            with_input(&input, arguments.watch, |workspace, loaded, timings| {
+                run(&arguments, &input.file, workspace, loaded, timings)
+            })
+        }
+        Command::Build(arguments) => build::run(&arguments),
+        Command::Check { entry, watch, deny_warnings, format } => {
+            with_input(&entry.input()?, watch, |workspace, loaded, _| check(workspace, loaded, deny_warnings, format))
         }
         Command::Types { input, all, format } => {
             with_input(&input, false, |workspace, loaded, _| types(workspace, loaded, all, format))
@@ -33,6 +39,12 @@ pub fn execute(command: Command) -> Status {
         Command::Repl(arguments) => repl::run(&arguments),
         Command::Test(arguments) => test::run(&arguments),
         Command::Bench(arguments) => bench::run(&arguments),
+        Command::Profile(arguments) => profile::run(&arguments),
+        Command::Doc(arguments) => doc::run(&arguments),
+        Command::Fmt { paths, check } => fmt::run(&paths, check),
+        Command::New { name } => projects::new(&name),
+        Command::Add(arguments) => projects::add(&arguments),
+        Command::Fetch { update } => projects::fetch(update),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "tancho", &mut script);
@@ -95,12 +107,12 @@ fn dump(phase: Phase, input: &Input, options: CompileOptions) -> Status {
     )
 }
 
-fn run(arguments: &Run, workspace: &Workspace, loaded: Loaded, mut timings: Timings) -> Status {
+fn run(arguments: &Run, file: &Path, workspace: &Workspace, loaded: Loaded, mut timings: Timings) -> Status {
     let Run { execution, interpret, stats, .. } = *arguments;
     let root = pipeline::checked(workspace, loaded).map_err(|errors| errors.print(workspace))?;
     let program = pipeline::linked(workspace, root)?;
     timings.finish("infer");
-    let words = [arguments.input.file.clone().into()].into_iter().chain(arguments.arguments.iter().cloned());
+    let words = [file.into()].into_iter().chain(arguments.arguments.iter().cloned());
     let settings = execution.settings(words.collect());
     if interpret {
         pipeline::require_no_c(workspace, &program)?;
@@ -108,7 +120,7 @@ fn run(arguments: &Run, workspace: &Workspace, loaded: Loaded, mut timings: Timi
         return Ok(());
     }
     let executable = pipeline::compiled(workspace, program, execution.options, stats, &mut timings)?;
-    let code_bytes = executable.code_bytes;
+    let code_bytes = executable.code.len();
     executable.run(&settings);
     timings.finish("run");
     if stats {

@@ -2,17 +2,21 @@
 
 use std::fmt::Display;
 use std::io::{IsTerminal, Write};
+use std::os::unix::process::ExitStatusExt;
+use std::path::Path;
+use std::process::ExitStatus;
 
 use clap::builder::styling::{AnsiColor, Style};
 use codespan_reporting::diagnostic::{Diagnostic, Label};
 use codespan_reporting::files::SimpleFile;
 use codespan_reporting::term::termcolor::{Buffer, WriteColor};
 use codespan_reporting::term::{self, Config, DisplayStyle};
-use tancho_infer::{Module, Report, Step, Workspace};
+use tancho_infer::{Report, Step, Workspace};
 use tancho_runtime::platform::Blocking;
 use tancho_runtime::process::{INTERNAL_ERROR, INTERNAL_ERROR_HEADING};
 
 pub const FAILURE: u8 = 1;
+pub const MISUSE: u8 = 2;
 const MOST_ERRORS_SHOWN: usize = 100;
 /// Of a long chain, an error shows only so much.
 const STEPS_AT_EACH_END: usize = 3;
@@ -33,21 +37,34 @@ pub fn error(message: impl Display) -> u8 {
     FAILURE
 }
 
+/// That of a child, as a shell would report it.
+pub fn status_of(ending: ExitStatus) -> Status {
+    match ending.code().or(ending.signal().map(|signal| 128 + signal)) {
+        Some(0) => Ok(()),
+        code => Err(code.map_or(FAILURE, |code| code as u8)),
+    }
+}
+
+/// An error in the command line.
+pub fn misuse(message: impl Display) -> u8 {
+    error(message);
+    MISUSE
+}
+
 pub fn internal_error(message: impl Display) -> u8 {
     note(format_args!("{INTERNAL_ERROR_HEADING}{message}"));
     INTERNAL_ERROR
 }
 
 /// Writes a message, with the source that its labels mark.
-fn excerpt(output: &mut dyn WriteColor, workspace: &Workspace, module: Module, shown: &Diagnostic<()>) {
-    let text = workspace.text(module);
+fn excerpt(output: &mut dyn WriteColor, path: &str, text: &str, shown: &Diagnostic<()>) {
     let is_long = |label: &Label<()>| {
         let (before, after) = text.split_at(text.floor_char_boundary(label.range.start));
         let (before, after) = (before.rsplit('\n').next(), after.split('\n').next());
         before.map_or(0, str::len) + after.map_or(0, str::len) > LONGEST_EXCERPT
     };
     let display_style = if shown.labels.iter().any(is_long) { DisplayStyle::Medium } else { DisplayStyle::Rich };
-    let file = SimpleFile::new(workspace.path(module), text);
+    let file = SimpleFile::new(path, text);
     let _ = term::emit_to_write_style(output, &Config { display_style, ..Config::default() }, &file, shown);
 }
 
@@ -55,7 +72,7 @@ fn excerpt(output: &mut dyn WriteColor, workspace: &Workspace, module: Module, s
 pub fn write_chain(output: &mut dyn WriteColor, workspace: &Workspace, steps: &[Step]) {
     for Step { module, span, message } in steps {
         let note = Diagnostic::note().with_message(message).with_label(Label::primary((), span.range()));
-        excerpt(output, workspace, *module, &note);
+        excerpt(output, workspace.path(*module), workspace.text(*module), &note);
     }
 }
 
@@ -71,16 +88,37 @@ pub fn painted(text: &str, colour: AnsiColor, stream: &impl IsTerminal) -> Strin
     format!("{style}{text}{style:#}")
 }
 
+fn error_buffer() -> Buffer {
+    if is_coloured(&std::io::stderr()) { Buffer::ansi() } else { Buffer::no_color() }
+}
+
+fn labelled(diagnostic: &tancho_syntax::Diagnostic, is_warning: bool) -> Diagnostic<()> {
+    let (own, others): (Vec<_>, Vec<_>) = diagnostic.related.iter().partition(|(span, _)| *span == diagnostic.span);
+    let primary =
+        Label::primary((), diagnostic.span.range()).with_message(own.first().map_or("", |(_, message)| message));
+    let secondary = others.iter().map(|(span, message)| Label::secondary((), span.range()).with_message(message));
+    let shown = if is_warning { Diagnostic::warning() } else { Diagnostic::error() };
+    shown
+        .with_message(&diagnostic.message)
+        .with_label(primary)
+        .with_labels_iter(secondary)
+        .with_notes(diagnostic.notes.clone())
+}
+
+/// Prints errors in a text that is no module of a workspace.
+pub fn report_in(path: &Path, text: &str, errors: &[tancho_syntax::Diagnostic]) -> u8 {
+    let mut stderr = error_buffer();
+    for error in errors.iter().take(MOST_ERRORS_SHOWN) {
+        excerpt(&mut stderr, &path.to_string_lossy(), text, &labelled(error, false));
+    }
+    let _ = Blocking::error().write_all(stderr.as_slice());
+    FAILURE
+}
+
 pub fn report(workspace: &Workspace, reports: &[Report]) -> u8 {
-    let mut stderr = if is_coloured(&std::io::stderr()) { Buffer::ansi() } else { Buffer::no_color() };
+    let mut stderr = error_buffer();
     for report @ Report { module, diagnostic, is_warning, .. } in reports.iter().take(MOST_ERRORS_SHOWN) {
-        let (own, others): (Vec<_>, Vec<_>) = diagnostic.related.iter().partition(|(span, _)| *span == diagnostic.span);
-        let primary =
-            Label::primary((), diagnostic.span.range()).with_message(own.first().map_or("", |(_, message)| message));
-        let secondary = others.iter().map(|(span, message)| Label::secondary((), span.range()).with_message(message));
-        let shown = if *is_warning { Diagnostic::warning() } else { Diagnostic::error() };
-        let shown = shown.with_message(&diagnostic.message).with_label(primary).with_labels_iter(secondary);
-        excerpt(&mut stderr, workspace, *module, &shown.with_notes(diagnostic.notes.clone()));
+        excerpt(&mut stderr, workspace.path(*module), workspace.text(*module), &labelled(diagnostic, *is_warning));
         match workspace.chain(report).as_slice() {
             steps if steps.len() <= 2 * STEPS_AT_EACH_END + 1 => write_chain(&mut stderr, workspace, steps),
             steps => {

@@ -2,13 +2,19 @@
 
 mod arguments;
 mod bench;
+mod build;
 mod commands;
 mod diagnostics;
+mod doc;
 mod explain;
 mod files;
+mod fmt;
 mod json;
+mod koka;
 mod lsp;
 mod pipeline;
+mod profile;
+mod projects;
 mod repl;
 mod selection;
 mod test;
@@ -19,6 +25,8 @@ use std::process::ExitCode;
 
 use tancho_runtime::platform::budget::{self, Part};
 
+use crate::arguments::Arguments;
+
 /// The passes recur over terms, which may nest as deep as the parser allows. Only the part in use takes memory.
 const COMPILER_STACK: usize = 1 << 30;
 
@@ -26,12 +34,14 @@ const COMPILER_STACK: usize = 1 << 30;
 static ALLOCATOR: tancho_runtime::process::Allocator = tancho_runtime::process::Allocator;
 
 pub fn main() -> ExitCode {
-    let arguments = arguments::Arguments::of_process();
-    std::panic::set_hook(Box::new(|panic| std::process::exit(diagnostics::internal_error(panic).into())));
     budget::tune_malloc();
-    let compiler = std::thread::Builder::new()
-        .stack_size(Part::CompilerStack.stack(COMPILER_STACK))
-        .spawn(|| commands::execute(arguments.command));
+    // Where `tancho-host` is missing, an executable is a copy of this one.
+    if tancho_runtime::standalone::run_attached() {
+        return ExitCode::SUCCESS;
+    }
+    std::panic::set_hook(Box::new(|panic| std::process::exit(diagnostics::internal_error(panic).into())));
+    let work = || if koka::is_own_name() { koka::run() } else { commands::execute(Arguments::of_process().command) };
+    let compiler = std::thread::Builder::new().stack_size(Part::CompilerStack.stack(COMPILER_STACK)).spawn(work);
     match compiler.map(|thread| thread.join()) {
         Ok(Ok(Ok(()))) => ExitCode::SUCCESS,
         Ok(Ok(Err(status))) => ExitCode::from(status),

@@ -5,19 +5,19 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use tancho_codegen::{Executable, Image, Options};
+use tancho_codegen::{Executable, Image, Options, Processor};
 use tancho_core::{Definition, Program, Signatures};
 use tancho_flow as flow;
 use tancho_flow::passes::{self, Failure};
 use tancho_infer::{Module, Report, Workspace};
+use tancho_project::c::Flags;
+use tancho_runtime::libraries::Linkage;
 use tancho_runtime::process::{self, Settings};
 use tancho_syntax::Diagnostic;
 
 use crate::arguments::{CompileOptions, Execution, Input};
 use crate::diagnostics::{self, Status, internal_error};
 use crate::files::Disk;
-
-const LARGEST_DEFAULT_HEAP: usize = 8 << 30;
 
 /// The time of each phase so far.
 pub struct Timings {
@@ -146,8 +146,8 @@ pub fn executable(program: flow::Program, options: CompileOptions, timings: &mut
 }
 
 /// Compiles and loads the C that a program calls, if it has any.
-pub fn load_c(workspace: &Workspace, program: &Program) -> Status {
-    let loaded = program.foreign.iter().try_for_each(|foreign| tancho_project::c::load(foreign));
+pub fn load_c(workspace: &Workspace, program: &Program, flags: &Flags) -> Status<Option<Linkage>> {
+    let loaded = program.foreign.as_ref().map(|foreign| tancho_project::c::load(foreign, flags)).transpose();
     loaded.map_err(|(module, error)| diagnostics::report(workspace, &workspace.reports_in(module, *error)))
 }
 
@@ -166,7 +166,7 @@ pub fn compiled(
     timings: &mut Timings,
 ) -> Status<Executable> {
     if program.foreign.is_some() {
-        load_c(workspace, &program)?;
+        load_c(workspace, &program, &Flags::default())?;
         timings.finish("load C");
     }
     executable(translated(program, options, counts_captures, timings)?, options, timings)
@@ -174,13 +174,18 @@ pub fn compiled(
 
 impl Execution {
     pub fn settings(self, arguments: Vec<OsString>) -> Settings {
-        let max_heap = self.max_heap.unwrap_or_else(|| LARGEST_DEFAULT_HEAP.min(process::physical_memory() / 2));
+        let max_heap = self.max_heap.unwrap_or_else(process::default_heap);
         Settings { arguments, max_stack: self.max_stack, max_heap, stress: self.options.stress_collector }
     }
 }
 
 impl From<CompileOptions> for Options {
     fn from(options: CompileOptions) -> Options {
-        Options { optimize: options.optimize > 0, verify: options.verify, stress: options.stress_collector }
+        Options {
+            optimize: options.optimize > 0,
+            verify: options.verify,
+            stress: options.stress_collector,
+            processor: Processor::This,
+        }
     }
 }

@@ -28,7 +28,7 @@ struct Tally {
 pub fn run(arguments: &Test) -> Status {
     let mut workspace = Workspace::new(Box::new(Disk), arguments.search.include.clone());
     let mut tally = Tally::default();
-    for path in &arguments.paths {
+    for path in &crate::projects::paths_or_all(&arguments.paths) {
         let unreadable = |error: io::Error| diagnostics::error(pipeline::unreadable(path, &error));
         let files = if path.is_dir() {
             source_files(path).collect::<io::Result<_>>().map_err(unreadable)?

@@ -46,6 +46,10 @@ impl Sources for Watched {
     fn project(&self, folder: &Path) -> Option<Project> {
         tancho_project::settings::nearest(self, folder)
     }
+
+    fn packages(&self, folder: &Path) -> Option<Project> {
+        crate::projects::packages(self, folder)
+    }
 }
 
 impl Watched {

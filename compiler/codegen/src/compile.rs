@@ -5,6 +5,7 @@ use cranelift_codegen::ir::ExternalName;
 use cranelift_codegen::isa::TargetIsa;
 use cranelift_codegen::{CompiledCode, Context, FinalizedMachReloc, FinalizedRelocTarget};
 use cranelift_frontend::FunctionBuilderContext;
+use tancho_common::SourcePosition;
 use tancho_flow::parallel::share_out;
 use tancho_flow::{Function, FunctionId, Instruction, Program};
 use tancho_runtime::abi::{StackMap, slow_number};
@@ -13,7 +14,7 @@ use tancho_runtime::value::WORD;
 use crate::data::{Data, Word};
 use crate::image::{FunctionCode, Image, Relocation, Symbol};
 use crate::lower::{Lowered, Target, Unit, lower};
-use crate::platform::{self, FUNCTION_ALIGNMENT};
+use crate::platform::{self, FUNCTION_ALIGNMENT, Processor};
 
 const BLOCKS_PER_THREAD: usize = 40;
 
@@ -23,6 +24,7 @@ pub struct Options {
     pub verify: bool,
     /// Collect at every check of the heap.
     pub stress: bool,
+    pub processor: Processor,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -32,7 +34,7 @@ pub enum Listing {
 }
 
 pub fn generate(program: &Program, options: Options) -> Result<Image, String> {
-    let (isa, data) = (platform::host(options.optimize, options.verify)?, Data::new(program));
+    let (isa, data) = (platform::back_end(options.processor, options.optimize, options.verify)?, Data::new(program));
     let compiled = compile_all(Unit { program, data: &data, always_collects: options.stress }, &*isa)?;
     let (mut image, mut starts) = (Image::default(), vec![None; program.functions.len()]);
     for each in &compiled {
@@ -46,6 +48,9 @@ pub fn generate(program: &Program, options: Options) -> Result<Image, String> {
         });
         starts[each.function.id.0] = Some(start);
     }
+    if image.code.len() > platform::CODE_SPACE {
+        return Err(format!("the program has more than {} MiB of machine code", platform::CODE_SPACE >> 20));
+    }
     let start_of = |id: FunctionId| starts[id.0].expect("code refers only to functions that are there");
     for each in compiled {
         let start = start_of(each.function.id);
@@ -58,6 +63,13 @@ pub fn generate(program: &Program, options: Options) -> Result<Image, String> {
             Relocation { offset: start + relocation.offset as usize, kind, target, addend: addend + offset as i64 }
         }));
         image.sites.add_function(start as u32, &each.function.role);
+        if program.is_profiled {
+            image.positions.add_function(start as u32, each.function);
+        }
+        // The prologue goes with the first instruction.
+        for (index, (offset, position)) in each.positions.into_iter().enumerate() {
+            image.positions.add(start as u32 + if index == 0 { 0 } else { offset }, position);
+        }
         for (map, step) in each.safepoints {
             let return_offset = start as u32 + map.return_offset;
             image.sites.add_call(return_offset, &step.position);
@@ -75,7 +87,7 @@ pub fn generate(program: &Program, options: Options) -> Result<Image, String> {
 
 /// The text of each function, as Cranelift gets it or leaves it.
 pub fn list(program: &Program, options: Options, listing: Listing) -> Result<String, String> {
-    let (isa, data) = (platform::host(options.optimize, options.verify)?, Data::new(program));
+    let (isa, data) = (platform::back_end(options.processor, options.optimize, options.verify)?, Data::new(program));
     let mut worker = Worker::new(Unit { program, data: &data, always_collects: options.stress }, &*isa);
     let texts = program.functions.iter().flatten().map(|function| {
         let lowered = worker.lower(function);
@@ -107,6 +119,8 @@ struct Compiled<'a> {
     bytes: Vec<u8>,
     relocations: Vec<(FinalizedMachReloc, Target)>,
     safepoints: Vec<(StackMap, &'a Instruction)>,
+    /// For a profile, where the code of each position starts.
+    positions: Vec<(u32, &'a SourcePosition)>,
 }
 
 /// In the order of the functions' ids, so that the image does not depend on the threads.
@@ -157,7 +171,16 @@ impl<'a> Worker<'a> {
         });
         let relocations = relocations.collect::<Result<_, String>>()?;
         let safepoints = safepoints(code, lowered).ok_or("Cranelift gave no layout of the frame")?;
-        Ok(Compiled { function, bytes: code.buffer.data().to_vec(), relocations, safepoints })
+        let ranges = code.buffer.get_srclocs_sorted().iter();
+        let positions =
+            ranges.filter_map(|range| Some((range.start, *lowered.positions.get(range.loc.bits() as usize)?)));
+        Ok(Compiled {
+            function,
+            bytes: code.buffer.data().to_vec(),
+            relocations,
+            safepoints,
+            positions: positions.collect(),
+        })
     }
 }
 

@@ -7,6 +7,7 @@ use cranelift_codegen::ir::LibCall;
 use tancho_flow::FunctionId;
 use tancho_runtime::abi::StackMap;
 
+use crate::positions::Positions;
 use crate::sites::Sites;
 
 #[derive(Default)]
@@ -20,6 +21,8 @@ pub struct Image {
     pub(crate) data_relocations: Vec<Relocation>,
     pub(crate) stack_maps: Vec<StackMap>,
     pub(crate) sites: Sites,
+    /// It is empty unless the program is profiled.
+    pub positions: Positions,
     pub functions: Vec<FunctionCode>,
     /// The offset of the first function to run.
     pub(crate) start: usize,
@@ -52,4 +55,16 @@ pub(crate) enum Symbol {
     C(&'static str),
     /// A function that Cranelift calls where the processor lacks an instruction, such as `floor`.
     MathLibrary(LibCall),
+}
+
+impl Symbol {
+    /// For one outside the image, the name by which [`tancho_runtime::abi::symbol`] finds it.
+    pub fn name(self) -> String {
+        match self {
+            Symbol::Code | Symbol::Data => unreachable!("the image's own parts have no names"),
+            Symbol::Runtime(name) => name.to_owned(),
+            Symbol::C(key) => format!("c:{key}"),
+            Symbol::MathLibrary(call) => cranelift_module::default_libcall_names()(call),
+        }
+    }
 }

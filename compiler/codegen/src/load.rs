@@ -1,23 +1,42 @@
 //! Putting an image in memory, and making it known to the runtime.
 
+use std::io;
+use std::ops::Range;
+
 use cranelift_codegen::binemit::Reloc;
 use cranelift_codegen::ir::Signature;
-use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
-use cranelift_module::{DataDescription, Linkage, Module, ModuleError, ModuleReloc, ModuleRelocTarget};
+use cranelift_jit::{BranchProtection, JITBuilder, JITMemoryKind, JITMemoryProvider, JITModule};
+use cranelift_module::{DataDescription, Linkage, Module, ModuleError, ModuleReloc, ModuleRelocTarget, ModuleResult};
 use rustc_hash::FxHashMap;
-use tancho_runtime::abi::{self, LoadedCode};
+use tancho_runtime::abi::{self, LoadedCode, Room};
+use tancho_runtime::process;
 use tancho_runtime::value::WORD;
-use tancho_runtime::{libraries, process};
 
 use crate::image::{Image, Symbol};
-use crate::platform::{self, FUNCTION_ALIGNMENT, LARGEST_PAGE};
+use crate::platform::{self, FUNCTION_ALIGNMENT, Processor};
 
 /// The room that `cranelift-jit` adds for each direct call on Arm, in case it cannot reach its target.
 const VENEER: usize = 24;
 
+/// Gives a module the room for its one function and its one object of data.
+struct Provider(Room);
+
+impl JITMemoryProvider for Provider {
+    fn allocate(&mut self, size: usize, _: u64, kind: JITMemoryKind) -> io::Result<*mut u8> {
+        let range = if let JITMemoryKind::Executable = kind { &self.0.code } else { &self.0.data };
+        if size <= range.len() { Ok(range.start as *mut u8) } else { Err(io::ErrorKind::OutOfMemory.into()) }
+    }
+
+    unsafe fn free_memory(&mut self) {}
+
+    fn finalize(&mut self, _: BranchProtection) -> ModuleResult<()> {
+        self.0.seal().map_err(|err| ModuleError::Allocation { err })
+    }
+}
+
 pub struct Executable {
     start: usize,
-    pub code_bytes: usize,
+    pub code: Range<usize>,
 }
 
 impl Executable {
@@ -40,53 +59,41 @@ impl Image {
             words[relocation.offset / WORD] = base as u64 + relocation.addend as u64;
         }
         self.write_profiler_map(code);
-        let (cells, end) = (data + (self.data.len() - self.cells) * WORD, data + self.data.len() * WORD);
-        let loaded = LoadedCode {
-            code: code..code + self.code.len(),
-            stack_maps: self.stack_maps,
-            constants: data..cells,
-            cells: cells..end,
-        };
+        let loaded = LoadedCode::new(
+            code..code + self.code.len(),
+            data..data + self.data.len() * WORD,
+            self.cells,
+            self.stack_maps,
+        );
         // SAFETY: the code and its data are never freed, and the maps are those of this code.
         unsafe { abi::register(loaded, Box::new(self.sites)) };
-        Ok(Executable { start: code + self.start, code_bytes: self.code.len() })
+        Ok(Executable { start: code + self.start, code: code..code + self.code.len() })
     }
 
-    /// A module that knows the address of each import. The code reaches its data by relative addresses, so both go in
-    /// one arena.
+    /// A module that knows the address of each import.
     fn module(&self) -> Result<JITModule, String> {
-        if self.code.len() > platform::CODE_SPACE {
-            return Err(format!("the program has more than {} MiB of machine code", platform::CODE_SPACE >> 20));
-        }
-        let mut builder =
-            JITBuilder::with_isa(platform::host(false, false)?, cranelift_module::default_libcall_names());
-        builder.symbol_lookup_fn(Box::new(|name| {
-            let c_function = |key: &str| libraries::function(key).map(|function| function.address);
-            name.strip_prefix("c:").map_or_else(|| abi::symbol(name), c_function).map(|address| address as *const u8)
-        }));
+        let isa = platform::back_end(Processor::Any, false, false)?;
+        let mut builder = JITBuilder::with_isa(isa, cranelift_module::default_libcall_names());
+        builder.symbol_lookup_fn(Box::new(|name| abi::symbol(name).map(|address| address as *const u8)));
         let veneers = self.code_relocations.iter().filter(|each| each.kind == Reloc::Arm64Call).count() * VENEER;
-        let size = self.code.len() + veneers + self.data.len() * WORD + 3 * LARGEST_PAGE;
-        builder.memory_provider(Box::new(ArenaMemoryProvider::new_with_size(size).map_err(|error| error.to_string())?));
+        let room = Room::new(self.code.len() + veneers, self.data.len().max(1) * WORD);
+        builder.memory_provider(Box::new(Provider(room.unwrap_or_else(|_| process::out_of_memory()))));
         Ok(JITModule::new(builder))
     }
 
     /// Installs the code, and makes room for the data. Gives the addresses of both.
-    fn place(&self, module: JITModule) -> Result<(usize, usize), Box<ModuleError>> {
-        // Dropping the module would free the code.
-        let (module, signature) = (Box::leak(Box::new(module)), Signature::new(platform::KOKA_CALL));
+    fn place(&self, mut module: JITModule) -> Result<(usize, usize), Box<ModuleError>> {
+        let signature = Signature::new(platform::KOKA_CALL);
         let (code, data) =
             (module.declare_anonymous_function(&signature)?, module.declare_anonymous_data(true, false)?);
         let mut names: FxHashMap<Symbol, ModuleRelocTarget> = FxHashMap::default();
         let mut relocations = Vec::with_capacity(self.code_relocations.len());
         for relocation in &self.code_relocations {
-            let mut import = |name: &str| module.declare_function(name, Linkage::Import, &signature).map_err(Box::new);
-            let name = match relocation.target {
-                target if let Some(known) = names.get(&target) => known.clone(),
-                Symbol::Code => code.into(),
-                Symbol::Data => data.into(),
-                Symbol::Runtime(name) => import(name)?.into(),
-                Symbol::C(key) => import(&format!("c:{key}"))?.into(),
-                Symbol::MathLibrary(call) => ModuleRelocTarget::LibCall(call),
+            let name = match (relocation.target, names.get(&relocation.target)) {
+                (_, Some(known)) => known.clone(),
+                (Symbol::Code, _) => code.into(),
+                (Symbol::Data, _) => data.into(),
+                (import, _) => module.declare_function(&import.name(), Linkage::Import, &signature)?.into(),
             };
             names.insert(relocation.target, name.clone());
             relocations.push(ModuleReloc {

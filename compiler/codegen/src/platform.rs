@@ -15,13 +15,18 @@ pub(crate) const SLOW_CALL: CallConv = CallConv::PreserveAll;
 /// The address of a function is an immediate value, so it must at least be even. With a whole cache line, the speed of a
 /// loop does not depend on the functions before it.
 pub(crate) const FUNCTION_ALIGNMENT: usize = 64;
-/// A multiple of any size that a page can have. An Arm kernel may use 4, 16 or 64 KiB.
-pub(crate) const LARGEST_PAGE: usize = if cfg!(target_arch = "aarch64") { 64 << 10 } else { 4 << 10 };
 /// How far a direct call reaches, and so the most code that a program can have.
 pub(crate) const CODE_SPACE: usize = if cfg!(target_arch = "aarch64") { 128 << 20 } else { 1 << 30 };
 
-/// Cranelift's back end for this machine.
-pub(crate) fn host(optimize: bool, verify: bool) -> Result<OwnedTargetIsa, String> {
+/// Where the code must run.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Processor {
+    This,
+    /// Any of this architecture.
+    Any,
+}
+
+pub(crate) fn back_end(processor: Processor, optimize: bool, verify: bool) -> Result<OwnedTargetIsa, String> {
     let mut flags = settings::builder();
     let chosen = [
         ("opt_level", if optimize { "speed" } else { "none" }),
@@ -37,5 +42,7 @@ pub(crate) fn host(optimize: bool, verify: bool) -> Result<OwnedTargetIsa, Strin
         ("is_pic", "false"),
     ];
     chosen.into_iter().try_for_each(|(name, value)| flags.set(name, value)).map_err(|error| error.to_string())?;
-    cranelift_native::builder()?.finish(settings::Flags::new(flags)).map_err(|error| error.to_string())
+    cranelift_native::builder_with_options(processor == Processor::This)?
+        .finish(settings::Flags::new(flags))
+        .map_err(|error| error.to_string())
 }

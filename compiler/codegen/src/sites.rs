@@ -23,6 +23,10 @@ impl Sites {
         }
     }
 
+    pub fn offsets(&self) -> impl Iterator<Item = u32> {
+        self.0.iter().map(|(offset, ..)| *offset)
+    }
+
     fn find(&self, offset: u32) -> Option<&(u32, Site, SourcePosition)> {
         self.0.get(self.0.binary_search_by_key(&offset, |(own, ..)| *own).ok()?)
     }
@@ -32,6 +36,7 @@ fn place(Location { origin, line, column, handled, is_uncounted }: &Location) ->
     Place {
         path: &origin.path,
         text: &origin.text,
+        first_line: 1,
         line: *line,
         column: *column,
         definition: &origin.definition,

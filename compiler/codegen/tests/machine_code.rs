@@ -7,7 +7,8 @@ use tancho_flow::{Program, parse, passes};
 use tancho_runtime::heap::{self, kept};
 use tancho_runtime::process::Settings;
 
-const OPTIONS: Options = Options { optimize: true, verify: true, stress: false };
+const OPTIONS: Options =
+    Options { optimize: true, verify: true, stress: false, processor: tancho_codegen::Processor::This };
 /// Ends a test program that has found nothing wrong.
 const PASS: &str = "w9999 = runtime tools/keep(c0, 0)\n  return(0)\n";
 

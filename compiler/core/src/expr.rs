@@ -26,6 +26,8 @@ pub struct Program {
     pub library: Vec<Symbol>,
     /// If so, later phases also spend time on making it fast.
     pub is_optimized: bool,
+    /// If so, they give every instruction a position.
+    pub is_profiled: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -15,6 +15,8 @@ pub enum Primitive {
     /// A function of the runtime.
     Runtime(Symbol),
     Foreign(&'static ForeignCall),
+    /// Adds one to this counter of a profile.
+    Count(usize),
 }
 
 macro_rules! named_enum {
@@ -97,7 +99,7 @@ impl Primitive {
             Primitive::Storage(storage) => {
                 !matches!(storage, CellWrite | VectorInitialize | VectorFilled | VectorUpdated)
             }
-            Primitive::Control(_) | Primitive::Runtime(_) | Primitive::Foreign(_) => false,
+            Primitive::Control(_) | Primitive::Runtime(_) | Primitive::Foreign(_) | Primitive::Count(_) => false,
         }
     }
 
@@ -116,6 +118,7 @@ impl fmt::Display for Primitive {
             Primitive::Control(control) => control.name(),
             Primitive::Runtime(name) => name,
             Primitive::Foreign(call) => return write!(formatter, "c:{}", call.key),
+            Primitive::Count(counter) => return write!(formatter, "count-{counter}"),
         })
     }
 }

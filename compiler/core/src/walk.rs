@@ -180,10 +180,11 @@ impl Expr {
         free
     }
 
-    /// The position of this node, if it can call or fail.
+    /// The position of this node, if it can call or fail. An operator has one only for a profile.
     pub fn position_mut(&mut self) -> Option<&mut SourcePosition> {
         match self {
-            Expr::Primitive(Primitive::Cast | Primitive::Operator(_), ..) => None,
+            Expr::Primitive(Primitive::Cast, ..)
+            | Expr::Primitive(Primitive::Operator(_), .., SourcePosition::Unknown | SourcePosition::Offset(_)) => None,
             Expr::Apply(.., position) | Expr::Primitive(.., position) => Some(position),
             Expr::Perform(perform) => Some(&mut perform.position),
             Expr::Handle(handler) => Some(&mut handler.position),

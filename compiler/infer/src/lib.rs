@@ -32,7 +32,9 @@ pub use checker::Purpose;
 pub use module::Module;
 pub use report::Report;
 pub use why::{Explanation, Labels, Step};
-pub use workspace::{Entry, LoadError, Project, Prompt, Sources, Survey, Workspace, link_text, normalized};
+pub use workspace::{
+    Entry, LoadError, Project, Prompt, Sources, Survey, Workspace, link_text, normalized, workspace_of,
+};
 
 use tancho_syntax::{Diagnostic, Span};
 

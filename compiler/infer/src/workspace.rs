@@ -21,9 +21,9 @@ use crate::report::{self, Report};
 use crate::suggest::near_module;
 use crate::why::{self, Explanation, Step};
 use crate::{Db, Fault, checker, link};
-pub use programs::{Survey, link_text};
+pub use programs::{Survey, link_text, workspace_of};
 pub use projects::Project;
-use projects::{Projects, folder_of};
+use projects::{Listing, Projects, folder_of};
 pub use prompt::{Entry, LoadError, Prompt};
 
 /// Where the text of files comes from.
@@ -33,6 +33,10 @@ pub trait Sources {
     fn identity(&self, path: &Path) -> PathBuf;
     /// The project that the files in a folder belong to.
     fn project(&self, _folder: &Path) -> Option<Project> {
+        None
+    }
+    /// The same for the project file that lists packages, with their folders.
+    fn packages(&self, _folder: &Path) -> Option<Project> {
         None
     }
 }
@@ -136,12 +140,16 @@ impl Workspace {
 
     /// All errors in `root` and in the user's modules that it imports.
     pub fn check(&self, root: Module) -> Vec<Report> {
+        // Each import of a package would fail too.
+        if let reports @ [_, ..] = self.projects.error_of(root, Listing::Packages).as_slice() {
+            return reports.to_vec();
+        }
         let reachable = module::reachable(&self.db, root);
         let modules = self.loaded.iter().filter(|(module, _)| {
             *module == root
                 || (module.origin(&self.db) == Origin::User && reachable.contains_key(&module.name(&self.db)))
         });
-        let mut reports = self.projects.error_of(root);
+        let mut reports = self.projects.error_of(root, Listing::Settings);
         reports.extend(self.errors_in(&modules.collect::<Vec<_>>()));
         reports
     }
@@ -314,8 +322,8 @@ impl Workspace {
         Some(module)
     }
 
-    /// A user's module wins over the library's, except for those that the language relies on. The folders of a
-    /// project's settings come last, so they never change what an import means without them.
+    /// A module of the user or of a package wins over the library's, except for those that the language relies on. The
+    /// folders of a project's settings come last, so they never change what an import means without them.
     fn find(&mut self, name: Symbol, roots: &[PathBuf]) -> Result<Module, (String, String)> {
         if is_core(name)
             && let Some(module) = self.library_module(name)
@@ -323,7 +331,8 @@ impl Workspace {
             return Ok(module);
         }
         let mut tried: Vec<String> = Vec::new();
-        if let Some(module) = self.search(name, &[roots, &self.include].concat(), roots, &mut tried)? {
+        let packages = self.package_roots();
+        if let Some(module) = self.search(name, &[roots, &self.include, &packages].concat(), roots, &mut tried)? {
             return Ok(module);
         }
         if let Some(module) = self.library_module(name) {

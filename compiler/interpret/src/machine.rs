@@ -183,7 +183,9 @@ impl<'core> Machine<'core> {
                 self.push(Frame::Mask(mask));
                 return State::Evaluate(&mask.body, environment);
             }
-            Expr::Primitive(Primitive::Foreign(_), ..) => unreachable!("a program that calls C is not interpreted"),
+            Expr::Primitive(Primitive::Foreign(_) | Primitive::Count(_), ..) => {
+                unreachable!("a program that calls C or is profiled is not interpreted")
+            }
             Expr::Primitive(Primitive::Control(_), ..) => unreachable!("only the built-in functions use these"),
             Expr::TypeLambda(..) | Expr::TypeApply(..) | Expr::Open(..) => unreachable!("types are erased"),
         })

@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use lsp_types::{Position, Uri};
 use tancho_ide::Ide;
 use tancho_infer::{Module, Project, Sources, Workspace};
-use tancho_project::settings;
+use tancho_project::{packages, settings};
 use tancho_syntax::{Name, Symbol};
 
 use crate::client::Client;
@@ -37,6 +37,9 @@ struct Overlay {
     open: RefCell<BTreeMap<PathBuf, Document>>,
 }
 
+/// The files beside the modules that decide what an import means.
+pub const PROJECT_FILES: [&str; 3] = [settings::FILE_NAME, packages::manifest::FILE_NAME, packages::lock::FILE_NAME];
+
 struct Shared(Rc<Overlay>);
 
 impl Sources for Shared {
@@ -51,6 +54,11 @@ impl Sources for Shared {
 
     fn project(&self, folder: &Path) -> Option<Project> {
         settings::nearest(self, folder)
+    }
+
+    // Opening a file must not reach out to the network.
+    fn packages(&self, folder: &Path) -> Option<Project> {
+        packages::nearest(self, folder, packages::Access::Offline)
     }
 }
 
@@ -122,7 +130,7 @@ impl Documents {
     }
 
     fn load(&mut self, path: &Path) -> Option<Module> {
-        if path.ends_with(settings::FILE_NAME) {
+        if PROJECT_FILES.iter().any(|name| path.ends_with(name)) {
             return None;
         }
         self.search_around(path);

@@ -1,6 +1,7 @@
-//! The requests that change text: rename, and quick fixes.
+//! The requests that change text: rename, quick fixes and formatting.
 
 use lsp_types::*;
+use tancho_format::Failure;
 use tancho_ide::{Edit, Fix};
 use tancho_infer::Module;
 use tancho_syntax::Span;
@@ -54,4 +55,27 @@ pub fn code_actions(documents: &mut Documents, parameters: CodeActionParams) -> 
         ..Default::default()
     };
     Some(fixes.into_iter().map(action).map(CodeActionOrCommand::CodeAction).collect())
+}
+
+/// A file with a syntax error gets no edits, since an editor may ask at each save.
+pub fn formatting(
+    documents: &mut Documents,
+    parameters: DocumentFormattingParams,
+) -> Result<Option<Vec<TextEdit>>, String> {
+    let Some(module) = documents.module(&parameters.text_document.uri) else { return Ok(None) };
+    let text = documents.workspace.text(module);
+    let formatted = match tancho_format::format(text) {
+        Ok(formatted) => formatted,
+        Err(Failure::Syntax(_)) => return Ok(None),
+        Err(Failure::Fault(fault)) => return Err(format!("a fault in Tancho's formatter: {fault}")),
+    };
+    // The lines at both ends that stay are left out, so that the cursor keeps its place there.
+    let same_length = |(old, new): (&str, &str)| (old == new).then_some(old.len());
+    let start: usize = text.split_inclusive('\n').zip(formatted.split_inclusive('\n')).map_while(same_length).sum();
+    let [old, new] = [text, &formatted].map(|whole| whole[start..].split_inclusive('\n').rev());
+    let rest: usize = old.zip(new).map_while(same_length).sum();
+    let range = documents.positions(module).range(Span::new(start, text.len() - rest));
+    Ok(Some(Vec::from_iter(
+        (formatted != text).then(|| TextEdit::new(range, formatted[start..formatted.len() - rest].into())),
+    )))
 }

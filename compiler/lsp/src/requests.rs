@@ -44,6 +44,7 @@ pub fn capabilities(client: &Client) -> ServerCapabilities {
             trigger_characters: Some(vec!["(".to_owned(), ",".to_owned()]),
             ..Default::default()
         }),
+        document_formatting_provider: Some(OneOf::Left(true)),
         code_action_provider: Some(true.into()),
         inlay_hint_provider: Some(OneOf::Left(true)),
         ..Default::default()

@@ -145,6 +145,9 @@ impl<W: Write> Server<W> {
                 self.call_or_refuse::<request::PrepareRenameRequest>(parameters, edits::prepare_rename)
             }
             (_, request::Rename::METHOD) => self.call_or_refuse::<request::Rename>(parameters, edits::rename),
+            (_, request::Formatting::METHOD) => {
+                self.call_or_refuse::<request::Formatting>(parameters, edits::formatting)
+            }
             _ => refusal(ErrorCode::MethodNotFound, &format!("the server has no method `{method}`")),
         }
     }
@@ -221,8 +224,8 @@ impl<W: Write> Server<W> {
 
     /// Asks the editor to tell when a module that is not open changes, or a project's settings.
     fn watch_files(&mut self) -> io::Result<()> {
-        let watchers =
-            ["*.kk", tancho_project::settings::FILE_NAME].map(|name| json!({ "globPattern": format!("**/{name}") }));
+        let names = ["*.kk"].into_iter().chain(crate::documents::PROJECT_FILES);
+        let watchers: Vec<_> = names.map(|name| json!({ "globPattern": format!("**/{name}") })).collect();
         let method = notification::DidChangeWatchedFiles::METHOD;
         let watch = json!({ "id": "files", "method": method, "registerOptions": { "watchers": watchers } });
         self.outbox.request(request::RegisterCapability::METHOD, Some(json!({ "registrations": [watch] })))

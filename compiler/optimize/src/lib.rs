@@ -8,6 +8,7 @@ mod clauses;
 mod elimination;
 mod exits;
 mod handlers;
+pub mod instrument;
 mod library;
 mod local_functions;
 mod loops;

@@ -2,6 +2,8 @@
 
 pub mod c;
 mod files;
+pub mod packages;
 pub mod settings;
+pub mod template;
 
 pub use files::source_files;

@@ -16,16 +16,19 @@ struct Settings {
     include_dirs: Option<Vec<String>>,
 }
 
-/// The project of the settings file in `folder`, or else in the closest folder above it.
-pub fn nearest(sources: &dyn Sources, folder: &Path) -> Option<Project> {
+/// A folder and those above it. Messages name the files under the current folder by their short paths.
+pub(crate) fn folders_upwards(sources: &dyn Sources, folder: &Path) -> Vec<PathBuf> {
     let current = sources.identity(Path::new("."));
-    sources.identity(&current.join(folder)).ancestors().find_map(|folder| {
-        // Messages name the files under the current folder by their short paths.
-        read(sources, folder.strip_prefix(&current).unwrap_or(folder))
-    })
+    let whole = sources.identity(&current.join(folder));
+    whole.ancestors().map(|folder| folder.strip_prefix(&current).unwrap_or(folder).to_owned()).collect()
 }
 
-fn read(sources: &dyn Sources, folder: &Path) -> Option<Project> {
+/// The project of the settings file in `folder`, or else in the closest folder above it.
+pub fn nearest(sources: &dyn Sources, folder: &Path) -> Option<Project> {
+    folders_upwards(sources, folder).iter().find_map(|folder| read(sources, folder))
+}
+
+pub(crate) fn read(sources: &dyn Sources, folder: &Path) -> Option<Project> {
     let file = folder.join(FILE_NAME);
     // Reading a pipe might never end.
     if file.exists() && !file.is_file() {

@@ -12,11 +12,13 @@ pub mod lazy;
 mod lexer;
 mod name;
 mod parser;
+mod pieces;
 mod search;
 mod token;
 
 pub use diagnostic::{Diagnostic, Span};
 pub use lexer::{Tokens, tokenize};
 pub use name::{Name, Symbol};
-pub use parser::{Fixities, Parsed, parse, parse_header, prompt};
+pub use parser::{Fixities, Parsed, parse, parse_header, parse_pieces, prompt};
+pub use pieces::{Piece, Role};
 pub use search::OpenCall;

@@ -9,13 +9,15 @@ mod walk;
 
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
+
 pub(crate) use report::report;
-pub(crate) use walk::{Callers, callers, callers_after_overflow};
+pub(crate) use walk::{Callers, callers, callers_after_overflow, callers_of_interrupted, callers_of_slow_call};
 
 use crate::current::Part;
 
 /// What an address in the code stands for.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Site {
     /// It is the return address of a call.
     Call,
@@ -29,8 +31,9 @@ pub enum Site {
 #[derive(Clone, Copy)]
 pub struct Place<'a> {
     pub path: &'a str,
-    /// That of the whole file.
+    /// A part of the file that has the place, and the line with which that starts.
     pub text: &'a str,
+    pub first_line: u32,
     /// Both count from 1, and a column counts bytes.
     pub line: u32,
     pub column: u32,

@@ -28,7 +28,7 @@ impl<'a> Place<'a> {
 
     /// Its line, in two parts.
     fn split_line(&self) -> (&'a str, &'a str) {
-        let line = self.text.lines().nth(self.line as usize - 1).unwrap_or_default();
+        let line = self.text.lines().nth((self.line - self.first_line) as usize).unwrap_or_default();
         line.split_at_checked(self.column as usize - 1).unwrap_or(("", line))
     }
 

@@ -71,7 +71,7 @@ impl NodeKind {
         (effect as u16) << KIND_BITS | self as u16
     }
 
-    fn of_tag(tag: u16) -> NodeKind {
+    pub(crate) fn of_tag(tag: u16) -> NodeKind {
         use NodeKind::*;
         [Handler, Mask, MaskBehind, Clause, Variable, Finally, Initially, Spent][tag as usize % (1 << KIND_BITS)]
     }
@@ -141,43 +141,6 @@ impl Node {
 
     fn weight(self) -> i64 {
         self.get::<WEIGHT>().as_small()
-    }
-
-    /// The value as a node, if it is built like one: it has the size of its parent and of its evidence, and so do they.
-    /// This guesses, which will do for a backtrace, since reading any such object is safe.
-    pub fn recognize(value: Value) -> Option<Node> {
-        const NODES_TO_CHECK: usize = 4;
-        let size = value.plain_fields().len();
-        let is_alike = |other: &Value| other.plain_fields().len() == size;
-        let is_node = |node: Value| {
-            let fields = node.plain_fields();
-            size > EVIDENCE
-                && !fields[WEIGHT].is_object()
-                && fields[EVIDENCE..].iter().chain([&fields[PARENT]]).all(is_alike)
-        };
-        let mut node = value;
-        for _ in 0..NODES_TO_CHECK {
-            node = is_node(node).then(|| node.plain_fields()[PARENT])?;
-        }
-        Some(Node(value))
-    }
-
-    /// The nodes from this one down that have this base, innermost first.
-    pub fn with_base(self, base: usize) -> impl Iterator<Item = Node> {
-        let parent =
-            |node: &Node| Some(node.parent()).filter(|parent| parent != node && parent.0.plain_fields().len() > WEIGHT);
-        let nodes = std::iter::successors(Some(self), parent).map(|node| (node, node.get::<BASE>().word()));
-        // The stack grows downwards, and a node that control cannot pass to has a zero.
-        nodes.take_while(move |(_, own)| *own <= base).filter(move |(_, own)| *own == base).map(|(node, _)| node)
-    }
-
-    pub fn continuation(self) -> Value {
-        self.get::<CONTINUATION>()
-    }
-
-    /// The payload, if this is a handler.
-    pub fn clauses(self) -> Option<Value> {
-        (self.kind() == NodeKind::Handler).then(|| self.marker())
     }
 
     /// The node of the innermost finalizer, and its base.

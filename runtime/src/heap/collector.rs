@@ -28,6 +28,8 @@ const SLACK: usize = 8 * WORD;
 const PREFETCH_DISTANCE: usize = 48 * WORD;
 /// The least and the most that is faulted in ahead of the old generation. It is otherwise an eighth of that.
 const PREFAULTED: [usize; 2] = [4 << 20, 64 << 20];
+/// A smaller old generation is not worth the memory that this takes.
+const SMALLEST_PREFAULTED_HEAP: usize = 12 << 20;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Generation {
@@ -158,7 +160,7 @@ impl Heap {
     /// A growing heap spends up to half of its time on page faults. Another core can take those.
     fn prefault(&mut self) {
         let distance = (self.old_bytes() / 8).clamp(PREFAULTED[0], PREFAULTED[1]);
-        let is_due = self.old_bytes() >= PREFAULTED[0] && self.prefaulted < self.old_top + distance / 2;
+        let is_due = self.old_bytes() >= SMALLEST_PREFAULTED_HEAP && self.prefaulted < self.old_top + distance / 2;
         if is_due && sharing::cores() > 1 && !budget::is_limited() {
             let range = self.prefaulted.max(self.old_top)..(self.old_top + distance).next_multiple_of(HUGE_PAGE);
             if self.old.commit_to(range.end).is_ok() {

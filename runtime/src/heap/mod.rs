@@ -21,7 +21,7 @@ use crate::current::{Part, REGION_SIZE, Shared, shared};
 use crate::io::exit::{granted, out_of_memory};
 use crate::platform::budget;
 use crate::platform::memory::{HUGE_PAGE, Region};
-use crate::value::{Value, WORD, object_bytes};
+use crate::value::{POINTER_TAG, Value, WORD, object_bytes};
 
 /// The bit that is set in each address of the nursery, which is the upper half of the region.
 pub const NURSERY_BIT: usize = REGION_SIZE / 2;
@@ -91,6 +91,14 @@ pub struct LoadedCode {
     pub constants: Range<usize>,
     /// The cells of the top-level values, a word each. They are roots, and a store to one needs no barrier.
     pub cells: Range<usize>,
+}
+
+impl LoadedCode {
+    /// The data has the constants, and then so many cells.
+    pub fn new(code: Range<usize>, data: Range<usize>, cells: usize, stack_maps: Vec<StackMap>) -> LoadedCode {
+        let first_cell = data.end - cells * WORD;
+        LoadedCode { code, stack_maps, constants: data.start..first_cell, cells: first_cell..data.end }
+    }
 }
 
 /// A cell that keeps its value alive, and up to date when that moves.
@@ -163,6 +171,24 @@ impl Heap {
     /// The used part of the nursery. The allocation pointer lies below it while that asks for a collection.
     fn young_objects(&self) -> Range<usize> {
         shared().pointer.get().max(self.nursery.start())..self.nursery.start() + self.nursery_size
+    }
+
+    /// The fields of a word that may only look like an object. They can be read, but may be anything too.
+    pub fn guessed_fields(&self, word: Value) -> &[Value] {
+        let spaces = [self.nursery.start()..self.nursery.end(), self.old.start()..self.old_top];
+        let frozen = shared().frozen.get().map(|(start, end)| start..end);
+        let start = word.word().wrapping_sub(POINTER_TAG);
+        let space = spaces.iter().chain(&frozen).chain(&self.constants).find(|space| space.contains(&start));
+        // SAFETY: the word at `start` lies in a space, all of which can be read.
+        let fits = |space: &Range<usize>| unsafe { object_bytes(*(start as *const usize)) } <= space.end - start;
+        if start.is_multiple_of(WORD) && space.is_some_and(fits) { word.plain_fields() } else { &[] }
+    }
+
+    /// Leaves a few words of an empty nursery unused, so that the next collection comes at another allocation.
+    pub fn skip(&mut self, words: u8) {
+        let bytes = usize::from(words) * WORD;
+        self.count_allocation(bytes.wrapping_neg());
+        shared().pointer.set(shared().pointer.get() - bytes);
     }
 
     fn old_bytes(&self) -> usize {

@@ -20,6 +20,7 @@ const FRAMES_BETWEEN_WATERMARKS: usize = 64;
 const SMALLEST_FRAME: usize = 2 * WORD;
 
 /// Where a frame keeps values during one call.
+#[derive(serde::Serialize, serde::Deserialize)]
 pub struct StackMap {
     /// The call's return address, counted from the start of the code.
     pub return_offset: u32,

@@ -71,6 +71,18 @@ impl Writer {
     }
 }
 
+/// Gives a file new content, all at once or not at all. It keeps its permissions, but a program gets the right to run.
+pub fn replace(path: &Path, content: &[u8], is_program: bool) -> io::Result<()> {
+    let mut writer = Writer::replacing(path)?;
+    if is_program {
+        let mode = writer.file.get_ref().metadata()?.permissions().mode();
+        // Whoever may read it may run it.
+        writer.file.get_ref().set_permissions(Permissions::from_mode(mode | (mode & 0o444) >> 2))?;
+    }
+    writer.file.write_all(content)?;
+    writer.finish()
+}
+
 fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

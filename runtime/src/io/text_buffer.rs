@@ -65,7 +65,9 @@ impl TextBuffer {
 
     /// Nothing for no bytes, as at the end of the source.
     fn take(&mut self, count: usize) -> Option<&[u8]> {
-        self.passed = self.passed.after(&self.unread()[..count]);
+        let searched = self.searched.min(count);
+        self.passed.bytes += searched;
+        self.passed = self.passed.after(&self.unread()[searched..count]);
         (self.taken, self.searched) = (self.taken + count, 0);
         (count > 0).then(|| &self.bytes[self.taken - count..self.taken])
     }

@@ -4,11 +4,13 @@
 //! program's state.
 
 mod api;
+mod linkage;
 
 use std::ffi::c_char;
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+pub use linkage::{Binding, Home, Linkage};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::c::faults;
@@ -42,13 +44,11 @@ pub fn expect_faults() {
 pub struct Library(SharedObject);
 
 impl Library {
-    /// The library that a linker knows as `-lNAME`, in one of `folders` or where the system keeps them.
-    pub fn named(name: &str, folders: &[PathBuf]) -> Result<Library, String> {
+    fn named(name: &str, folders: &[PathBuf]) -> Result<Library, String> {
         SharedObject::named(name, folders).map(Library)
     }
 
-    /// The C library, with its mathematics.
-    pub fn system() -> Result<Library, String> {
+    fn system() -> Result<Library, String> {
         SharedObject::system().map(Library)
     }
 

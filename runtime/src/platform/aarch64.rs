@@ -8,6 +8,7 @@ use std::arch::{asm, naked_asm};
 use std::ffi::c_char;
 use std::ops::Range;
 
+use super::sampling::Interrupted;
 use super::signals::Detour;
 use crate::current::{ALLOCATION_POINTER, NEWEST_FRAME, OLDEST_FRAME, SLOW_CELLS, STATE_MASK, Shared, WATERMARK};
 
@@ -23,6 +24,19 @@ pub(super) const TRAP_SIGNAL: libc::c_int = libc::SIGTRAP;
 /// The address of the instruction that a signal has interrupted.
 pub(super) fn interrupted_code(context: &libc::ucontext_t) -> usize {
     context.uc_mcontext.pc as usize
+}
+
+/// # Safety
+/// The signal has interrupted generated code.
+pub(super) unsafe fn interrupted(context: &libc::ucontext_t) -> Interrupted {
+    /// `stp x29, x30, [sp, #-16]!` and `mov x29, sp`; then `ldp x29, x30, [sp], #16`.
+    const PROLOGUE: [u32; 2] = [0xA9BF_7BFD, 0x9100_03FD];
+    const EPILOGUE: u32 = 0xA8C1_7BFD;
+    let registers: Vec<usize> = context.uc_mcontext.regs.iter().map(|word| *word as usize).collect();
+    let (code, stack) = (interrupted_code(context), context.uc_mcontext.sp as usize);
+    // SAFETY: it reads the present instruction, and the one before if this starts no function.
+    let has_no_frame = unsafe { PROLOGUE.contains(&*(code as *const u32)) || *(code as *const u32).sub(1) == EPILOGUE };
+    Interrupted { code, stack, frame: registers[29], return_address: has_no_frame.then_some(registers[30]), registers }
 }
 
 /// Makes interrupted generated code take a detour when the signal's handler returns.

@@ -1,8 +1,10 @@
 //! Address space that is reserved at once and committed as it is used.
 
 use std::ffi::c_void;
+use std::fs::File;
 use std::io;
 use std::ops::Range;
+use std::os::fd::AsRawFd;
 
 use super::checked;
 
@@ -36,6 +38,28 @@ fn map(hint: usize, size: usize) -> io::Result<usize> {
     // SAFETY: a new anonymous mapping without MAP_FIXED disturbs no other.
     let start = unsafe { libc::mmap(hint as *mut _, size, libc::PROT_NONE, flags, -1, 0) };
     if start == libc::MAP_FAILED { Err(io::Error::last_os_error()) } else { Ok(start as usize) }
+}
+
+/// The first bytes of a file, for the rest of the process.
+///
+/// # Safety
+/// The file has so many, and never changes.
+pub(crate) unsafe fn map_file(file: &File, size: usize) -> io::Result<&'static [u8]> {
+    // SAFETY: a new mapping disturbs no other, and the caller vouches for its content.
+    unsafe {
+        let start = libc::mmap(std::ptr::null_mut(), size, libc::PROT_READ, libc::MAP_PRIVATE, file.as_raw_fd(), 0);
+        if start == libc::MAP_FAILED {
+            Err(io::Error::last_os_error())
+        } else {
+            Ok(std::slice::from_raw_parts(start.cast(), size))
+        }
+    }
+}
+
+/// New memory that is full of zeros.
+pub(super) fn map_writable(size: usize) -> io::Result<usize> {
+    let region = Region { start: map(0, size)?, size, committed: 0 };
+    region.allow_access(0, size).map(|()| region.start)
 }
 
 /// # Safety

@@ -8,15 +8,17 @@ compile_error!("Tancho runs on Linux, on x86-64 and 64-bit Arm");
 
 mod blocking;
 pub mod budget;
+pub(crate) mod code;
 pub(crate) mod loader;
 #[cfg_attr(target_arch = "x86_64", path = "x86_64.rs")]
 #[cfg_attr(target_arch = "aarch64", path = "aarch64.rs")]
 pub(crate) mod machine;
 pub(crate) mod memory;
 pub(crate) mod processes;
+pub(crate) mod sampling;
 pub(crate) mod sharing;
 pub(crate) mod signals;
-pub(crate) mod system;
+pub mod system;
 pub(crate) mod termination;
 pub(crate) mod thread;
 

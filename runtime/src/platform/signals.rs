@@ -5,7 +5,7 @@ use std::io::Write;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicI32, Ordering};
 
-use super::{Blocking, Child, machine, processes, termination};
+use super::{Blocking, Child, machine, processes, sampling, termination};
 
 /// Beside the handler's own frames, it must hold the kernel's copy of the registers. With Arm's scalable vectors that
 /// alone can take tens of KiB.
@@ -91,6 +91,9 @@ extern "C" fn handle_fault(signal: c_int, info: *mut libc::siginfo_t, context: *
     let (Some(reactions), code) = (REACTIONS.get(), machine::interrupted_code(context)) else { return };
     if signal == libc::SIGSEGV && termination::take_stop(code) {
         return machine::redirect(context, reactions.on_stop);
+    }
+    if signal == libc::SIGSEGV && sampling::take_deferred(context) {
+        return;
     }
     let kind = match signal {
         libc::SIGSEGV | libc::SIGBUS => FaultKind::Memory,

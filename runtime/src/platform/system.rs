@@ -1,8 +1,10 @@
 //! Single facts and services of the operating system.
 
-use std::fs;
+use std::ffi::{CStr, OsStr, c_char};
 use std::os::fd::AsRawFd;
+use std::os::unix::ffi::OsStrExt;
 use std::sync::Once;
+use std::{fs, io};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Clock {
@@ -43,6 +45,17 @@ pub(crate) fn raise_open_file_limit() {
 pub(crate) fn lengthen_backlog(listener: &impl AsRawFd) {
     // SAFETY: the call touches no memory.
     unsafe { libc::listen(listener.as_raw_fd(), i32::MAX) };
+}
+
+/// The file of this process, also if it has been renamed or removed since. Without Linux's `/proc`, the one that has the
+/// name by which it was started.
+pub fn own_file() -> io::Result<fs::File> {
+    fs::File::open("/proc/self/exe").or_else(|error| {
+        // SAFETY: the entry is absent, or a terminated string that is never freed.
+        let name =
+            unsafe { (libc::getauxval(libc::AT_EXECFN) as *const c_char).as_ref().map(|name| CStr::from_ptr(name)) };
+        fs::File::open(OsStr::from_bytes(name.ok_or(error)?.to_bytes()))
+    })
 }
 
 /// Whether a debugger is attached, as Linux's `/proc` has it.

@@ -12,8 +12,8 @@ use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicI32, AtomicPtr, AtomicU8};
 use std::time::Duration;
 
-use super::processes;
 use super::signals::{Handler, install};
+use super::{code, processes};
 
 const SIGNALS: [c_int; 2] = [libc::SIGINT, libc::SIGTERM];
 /// By default it is ignored.
@@ -46,15 +46,8 @@ fn program() -> Option<&'static Program> {
 }
 
 impl Program {
-    fn protect(&self, access: c_int) {
-        // SAFETY: the pages hold only generated code. Linux lets a handler make both calls.
-        unsafe {
-            let page = libc::sysconf(libc::_SC_PAGESIZE) as usize;
-            for code in &self.code {
-                let start = code.start / page * page;
-                libc::mprotect(start as *mut c_void, code.end - start, access);
-            }
-        }
+    fn set_executable(&self, is_executable: bool) {
+        self.code.iter().for_each(|code| code::set_executable(code, is_executable));
     }
 }
 
@@ -98,7 +91,7 @@ extern "C" fn ask(signal: c_int, _: *mut libc::siginfo_t, _: *mut c_void) {
         Err(_) => die_of(signal),
     }
     let error = io::Error::last_os_error().raw_os_error().unwrap_or(0);
-    program.protect(libc::PROT_READ);
+    program.set_executable(false);
     // SAFETY: it is a handler, and the thread runs for as long as the program is noted. The interrupted code may be about to
     // read `errno`.
     unsafe {
@@ -130,7 +123,7 @@ pub(super) fn take_stop(instruction: usize) -> bool {
     while PHASE.compare_exchange(WARNED, STOPPED, SeqCst, SeqCst).is_err() {
         std::thread::sleep(processes::SHORT_PAUSE);
     }
-    program.protect(libc::PROT_READ | libc::PROT_EXEC);
+    program.set_executable(true);
     true
 }
 

@@ -7,6 +7,7 @@ use std::arch::naked_asm;
 use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
 use std::ops::Range;
 
+use super::sampling::Interrupted;
 use super::signals::Detour;
 use crate::current::{ALLOCATION_POINTER, NEWEST_FRAME, OLDEST_FRAME, SLOW_CELLS, STATE_MASK, Shared, WATERMARK};
 
@@ -18,6 +19,28 @@ pub(super) const TRAP_SIGNAL: libc::c_int = libc::SIGILL;
 /// The address of the instruction that a signal has interrupted.
 pub(super) fn interrupted_code(context: &libc::ucontext_t) -> usize {
     context.uc_mcontext.gregs[libc::REG_RIP as usize] as usize
+}
+
+/// # Safety
+/// The signal has interrupted generated code.
+pub(super) unsafe fn interrupted(context: &libc::ucontext_t) -> Interrupted {
+    const PUSH_RBP: u8 = 0x55;
+    const POP_RBP: u8 = 0x5D;
+    const MOV_RBP_RSP: [u8; 3] = [0x48, 0x89, 0xE5];
+    const RETURNS_AND_JUMPS: [u8; 5] = [0xC3, 0xC2, 0xE9, 0xFF, 0x41];
+    let registers: Vec<usize> =
+        context.uc_mcontext.gregs[..libc::REG_RSP as usize].iter().map(|word| *word as usize).collect();
+    let (code, stack) = (interrupted_code(context), context.uc_mcontext.gregs[libc::REG_RSP as usize] as usize);
+    let (byte, top) = (code as *const u8, stack as *const usize);
+    // SAFETY: it reads the present instruction, the byte before one that starts no function, and the top of the stack.
+    let return_address = unsafe {
+        match *byte {
+            PUSH_RBP => Some(*top),
+            _ if (0..3).all(|index| *byte.add(index) == MOV_RBP_RSP[index]) => Some(*top.add(1)),
+            own => (RETURNS_AND_JUMPS.contains(&own) && *byte.sub(1) == POP_RBP).then(|| *top),
+        }
+    };
+    Interrupted { code, stack, frame: registers[libc::REG_RBP as usize], return_address, registers }
 }
 
 /// Makes interrupted generated code take a detour when the signal's handler returns.

@@ -6,7 +6,6 @@
 use super::properties::{EXTERNAL, FRESH, READS};
 use super::{Primitive, primitive};
 use crate::backtrace::{self, Callers};
-use crate::control::handlers::Node;
 use crate::heap::objects;
 use crate::io::exit::exit_with_details;
 use crate::value::Value;
@@ -15,7 +14,7 @@ const EXCEPTION_FIELDS: usize = 2;
 
 pub(super) fn primitives() -> Vec<Primitive> {
     // SAFETY: only the CPS translation calls it, with its own handler stack and frame.
-    let callers = |handlers: Node, frame: Value| unsafe { backtrace::callers(handlers, frame.word()) };
+    let callers = |handlers: Value, frame: Value| unsafe { backtrace::callers(handlers, frame.word()) };
     vec![
         primitive("backtrace/callers", READS.allocating(), callers),
         primitive("backtrace/fail", EXTERNAL.failing().cold(), |message: &str, callers: Callers| -> Value {

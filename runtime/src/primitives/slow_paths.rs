@@ -6,6 +6,7 @@ use crate::c::table::Table;
 use crate::heap::collector::{self, Generation};
 use crate::heap::{self, objects};
 use crate::io::output;
+use crate::profile;
 use crate::value::{Integer, Value, View};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -88,7 +89,7 @@ impl SlowPath {
 /// Generated code calls it through a slow call that has a stack map.
 unsafe extern "C" fn collect() {
     // SAFETY: the caller's promise. The slow call has noted its frame.
-    unsafe { collector::collect::<Table>(Generation::Young) }
+    unsafe { profile::collecting(|| collector::collect::<Table>(Generation::Young)) }
 }
 
 extern "C" fn add(x: Integer, y: Integer) -> Value {

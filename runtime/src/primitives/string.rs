@@ -158,7 +158,13 @@ fn split<'text>(text: &'text str, separator: &str, most: usize) -> Vec<&'text st
     let most = most.max(1);
     // Searching for a character needs no tables.
     if let &[byte] = separator.as_bytes() {
-        return text.splitn(most, char::from(byte)).collect();
+        let (mut parts, mut start) = (Vec::new(), 0);
+        for end in memchr::memchr_iter(byte, text.as_bytes()).take(most - 1) {
+            parts.push(&text[start..end]);
+            start = end + 1;
+        }
+        parts.push(&text[start..]);
+        return parts;
     }
     if !separator.is_empty() {
         return text.splitn(most, separator).collect();

@@ -2,9 +2,11 @@
 //! runs it in a child.
 
 use std::io;
+use std::process::ExitStatus;
 
 use crate::events;
 use crate::io::exit::exit;
+use crate::platform::signals::Interrupts;
 use crate::platform::{Child, processes};
 
 /// Gives nothing in the child. Of the other threads, only the event loop's workers may be at work.
@@ -15,6 +17,15 @@ pub(super) fn fork() -> io::Result<Option<Child>> {
         events::forget_threads();
     }
     Ok(child)
+}
+
+/// Runs a program in a child and waits for it. Ctrl-C ends only the child.
+pub fn run(action: impl FnOnce() -> u8) -> io::Result<ExitStatus> {
+    let child = spawn(action)?;
+    let before = Interrupts::pass_to(&child).choose();
+    let status = child.wait();
+    before.choose();
+    status
 }
 
 /// Runs `action` in a child, which then ends with the status that it gives.

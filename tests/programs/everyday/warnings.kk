@@ -89,3 +89,17 @@ pub tail fun copied(xs : list<a>) : list<a>
   match xs
     Cons(x, rest) -> Cons(x, copied(rest))
     Nil -> Nil
+
+pub reference struct spare(first : bool, second : bool)
+
+pub fip fun takes-spare(xs : list<int>, cell : spare, _ : spare) : list<int>
+  Cons(1, Cons(2, xs))
+
+pub type small
+  Empty
+  Small(head : int, rest : list<int>)
+
+pub fip fun to-small(xs : list<int>) : small
+  match xs
+    Cons(x, rest) -> Small(x, rest)
+    Nil -> Empty

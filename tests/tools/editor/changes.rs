@@ -204,3 +204,29 @@ fn warnings_come_and_go_with_edits() {
     assert_eq!(editor.replace("fun first", "\nfun first"), ["3:6-11 `spare` is never used"]);
     assert_eq!(editor.replace("(2)", "(spare)"), [""; 0]);
 }
+
+#[test]
+fn formatting_replaces_the_lines_that_change_and_skips_a_broken_file() {
+    let edits = |text: &str| {
+        let mut editor = Editor::in_project(Project::of(text), text);
+        editor.ask_with("formatting", "val |a", json!({ "options": { "tabSize": 4, "insertSpaces": true } })).unwrap()
+    };
+    let text = "val a = 1\nfun f(x:int) { x+1 }\n\nval b = 2\n";
+    assert_eq!(applied(text, &edits(text)), "val a = 1\nfun f(x : int)\n  x + 1\n\nval b = 2\n");
+    assert_eq!(place(&edits(text)[0]["range"]).split(':').next(), Some("1"));
+    assert_eq!([edits("val a = 1\n"), edits("val a = (1\n")], [json!([]), Value::Null]);
+}
+
+#[test]
+fn the_editor_sees_fetched_packages_and_fetches_none() {
+    let text = "import prices\nval total = price\n";
+    let project = |dependency: &str| {
+        let manifest = format!("version = 1\ndependencies.prices = {{ {dependency} }}\n");
+        Project::of(text).with("tancho.toml", manifest).with("elsewhere/src/prices.kk", "val price = 2\n")
+    };
+    let hover = |dependency: &str| {
+        Editor::in_project(project(dependency), text).ask_with("hover", "= pri|ce", json!({})).unwrap()
+    };
+    assert!(hover("path = \"elsewhere\"").to_string().contains("price : int"));
+    assert_eq!(hover("git = \"elsewhere\""), Value::Null);
+}

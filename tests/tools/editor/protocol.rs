@@ -140,7 +140,9 @@ fn an_editor_with_capabilities_is_asked_to_use_them() {
     });
     editor.request("initialize", json!({ "capabilities": capabilities })).unwrap();
     editor.notify("initialized", json!({}));
-    let watchers = json!([{ "globPattern": "**/*.kk" }, { "globPattern": "**/koka.json" }]);
+    let watchers = json!(
+        ["*.kk", "koka.json", "tancho.toml", "tancho.lock"].map(|name| json!({ "globPattern": format!("**/{name}") }))
+    );
     assert_eq!(editor.receive_json()["params"]["registrations"][0]["registerOptions"]["watchers"], watchers);
     editor.text = SHAPES.to_owned();
     editor.open_document(&editor.uri("main.kk"), SHAPES);

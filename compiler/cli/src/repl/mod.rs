@@ -5,12 +5,10 @@ mod entries;
 mod lines;
 mod session;
 
-use std::os::unix::process::ExitStatusExt;
-
 use tancho_runtime::tools::checkpoint::{self, Worker};
 
 use crate::arguments::Repl;
-use crate::diagnostics::{self, FAILURE, Status, print};
+use crate::diagnostics::{self, Status, print};
 use entries::Entry;
 use lines::Lines;
 use session::Session;
@@ -30,10 +28,7 @@ const COMMANDS: [&str; 7] = ["type", "doc", "why", "load", "reload", "help", "qu
 
 pub fn run(arguments: &Repl) -> Status {
     let status = checkpoint::supervise(|worker| converse(arguments, worker).err().unwrap_or(0));
-    match status.map_err(diagnostics::error)? {
-        status if status.success() => Ok(()),
-        status => Err(status.code().or(status.signal().map(|signal| 128 + signal)).map_or(FAILURE, |code| code as u8)),
-    }
+    diagnostics::status_of(status.map_err(diagnostics::error)?)
 }
 
 /// From a pipe, the status tells whether every entry went well.

@@ -122,7 +122,7 @@ impl Session {
 
 impl State {
     fn run(&mut self, program: Program) -> Status {
-        pipeline::load_c(&self.workspace, &program)?;
+        pipeline::load_c(&self.workspace, &program, &Default::default())?;
         let program = pipeline::optimized(program, self.options, &mut Timings::start())?;
         let translated = self.series.translate(&program).map_err(diagnostics::error)?;
         pipeline::executable(translated, self.options, &mut Timings::start())?.run(&self.settings);

@@ -41,8 +41,10 @@ fn in_runtime(name: &'static str) -> Target {
 impl<'a> Lowering<'a, '_> {
     /// Records that the collector may run during a call, so that the call gets a stack map.
     pub(super) fn mark_safepoint(&mut self, call: Inst, step: &'a Instruction) {
-        self.builder.func.set_srcloc(call, SourceLoc::new(self.lowered.safepoints.len() as u32));
-        self.lowered.safepoints.push(step);
+        if !self.unit.program.is_profiled {
+            self.builder.func.set_srcloc(call, SourceLoc::new(self.lowered.safepoints.len() as u32));
+            self.lowered.safepoints.push(step);
+        }
     }
 
     pub(super) fn call(&mut self, step: &'a Instruction) {

@@ -13,17 +13,23 @@ use std::collections::BTreeSet;
 use cranelift_codegen::entity::packed_option::ReservedValue;
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{
-    self, BlockArg, FuncRef, InstBuilder, SigRef, Signature, StackSlot, StackSlotData, StackSlotKind, TrapCode, Value,
+    self, BlockArg, FuncRef, InstBuilder, SigRef, Signature, SourceLoc, StackSlot, StackSlotData, StackSlotKind,
+    TrapCode, Value,
 };
 use cranelift_codegen::isa::TargetFrontendConfig;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use rustc_hash::FxHashMap;
+use tancho_common::SourcePosition;
 use tancho_flow::{Atom, Block, Function, Instruction, Op, Program, Reg, Rep};
+use tancho_runtime::abi::COUNTERS;
 use tancho_runtime::value::WORD;
 
-use crate::data::Data;
+use crate::data::{Data, Word};
+use crate::image::Symbol;
 pub(crate) use symbols::Target;
 
+/// How far an instruction that a pass has added looks for a position.
+const POSITIONS_AHEAD: usize = 64;
 const UNREACHABLE: TrapCode = TrapCode::unwrap_user(1);
 
 /// What the functions of a program share.
@@ -42,6 +48,8 @@ pub(crate) struct Lowered<'a> {
     pub slow_calls: BTreeSet<&'static str>,
     /// The call that each becomes has the index as its source location.
     pub safepoints: Vec<&'a Instruction>,
+    /// For a profile, the position of each such source location. All instructions then count as safepoints.
+    pub positions: Vec<&'a SourcePosition>,
     /// The part of the frame that has all of flow's slots.
     pub slots: StackSlot,
 }
@@ -99,7 +107,13 @@ pub(crate) fn lower<'a>(
         function,
         blocks: function.blocks.iter().map(|_| builder.create_block()).collect(),
         builder,
-        lowered: Lowered { targets: Vec::new(), slow_calls: BTreeSet::new(), safepoints: Vec::new(), slots },
+        lowered: Lowered {
+            targets: Vec::new(),
+            slow_calls: BTreeSet::new(),
+            safepoints: Vec::new(),
+            positions: Vec::new(),
+            slots,
+        },
         values: vec![Value::reserved_value(); function.reps.len()],
         is_cold: false,
         is_out_of_line: false,
@@ -131,9 +145,24 @@ impl<'a> Lowering<'a, '_> {
         if self.is_out_of_line {
             self.builder.set_cold_block(own);
         }
-        block.instructions.iter().for_each(|instruction| self.instruction(instruction));
+        for (index, instruction) in block.instructions.iter().enumerate() {
+            self.locate(instruction, &block.instructions[index..], &block.exit);
+            self.instruction(instruction);
+        }
         let successors: Vec<ir::Block> = block.successors.iter().map(|next| self.blocks[*next]).collect();
+        self.locate(&block.exit, &[], &block.exit);
         self.exit(&block.exit, &successors);
+    }
+
+    /// For a profile, gives the code that follows the first position among the rest of the block, or else the last so far.
+    fn locate(&mut self, step: &'a Instruction, rest: &'a [Instruction], exit: &'a Instruction) {
+        if self.unit.program.is_profiled {
+            let mut ahead = rest.iter().take(POSITIONS_AHEAD).chain([exit]).map(|each| &each.position);
+            let position = ahead.find(|position| **position != SourcePosition::Unknown);
+            self.lowered.positions.push(position.or(self.lowered.positions.last().copied()).unwrap_or(&step.position));
+            self.builder.set_srcloc(SourceLoc::new(self.lowered.safepoints.len() as u32));
+            self.lowered.safepoints.push(step);
+        }
     }
 
     fn instruction(&mut self, step: &'a Instruction) {
@@ -155,6 +184,12 @@ impl<'a> Lowering<'a, '_> {
             Op::StoreGlobal(index) => {
                 let (cell, value) = (self.late_word(self.unit.data.cell(index)), self.atom(operands[0]));
                 return self.store(value, cell, 0);
+            }
+            Op::Count(counter) => {
+                let cell = self.late_word(Word::Address(Symbol::Runtime(COUNTERS), counter * WORD));
+                let count = self.load(cell, 0);
+                let next = self.builder.ins().iadd_imm_u(count, 1);
+                return self.store(next, cell, 0);
             }
             Op::Save(slot) => return self.save(operands[0], slot),
             Op::Restore(slot) => self.restore(slot),

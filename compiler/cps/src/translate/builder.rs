@@ -59,6 +59,8 @@ pub(super) struct Builder<'a, 'core> {
     pub clause: Option<super::clause::RunningClause>,
     /// The handlers in this function that are around the present term, each with the calls that were inlined around it.
     pub around: SourcePosition,
+    /// For a profile, the last position that was met. An instruction without one gets this.
+    latest: SourcePosition,
 }
 
 impl<'a, 'core> Builder<'a, 'core> {
@@ -91,6 +93,7 @@ impl<'a, 'core> Builder<'a, 'core> {
             recursion: None,
             clause: None,
             around: SourcePosition::Unknown,
+            latest: SourcePosition::Unknown,
         };
         // Nothing may jump to the entry.
         let body = builder.new_block();
@@ -160,7 +163,15 @@ impl<'a, 'core> Builder<'a, 'core> {
         self.function.add_block(Block::default())
     }
 
-    pub fn emit(&mut self, instruction: Instruction) {
+    /// Notes that the code which follows is at this position, if the program is profiled.
+    pub fn reach(&mut self, position: &SourcePosition) {
+        if self.translator.program.is_profiled && *position != SourcePosition::Unknown {
+            self.latest = self.placed(position);
+        }
+    }
+
+    pub fn emit(&mut self, mut instruction: Instruction) {
+        self.locate(&mut instruction);
         self.function.blocks[self.current].instructions.push(instruction);
     }
 
@@ -185,7 +196,16 @@ impl<'a, 'core> Builder<'a, 'core> {
     }
 
     /// Ends the present block. What is emitted next is unreachable, until [`Builder::current`] is set.
-    pub fn finish_with(&mut self, exit: Instruction, successors: impl IntoIterator<Item = BlockId>) {
+    fn locate(&mut self, instruction: &mut Instruction) {
+        match instruction.position {
+            _ if !self.translator.program.is_profiled => {}
+            SourcePosition::Unknown => instruction.position = self.latest.clone(),
+            _ => self.latest = instruction.position.clone(),
+        }
+    }
+
+    pub fn finish_with(&mut self, mut exit: Instruction, successors: impl IntoIterator<Item = BlockId>) {
+        self.locate(&mut exit);
         self.function.blocks[self.current].end(exit, successors);
         self.current = self.new_block();
     }

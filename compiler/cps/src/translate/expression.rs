@@ -7,7 +7,7 @@ use super::Mode;
 use super::builder::{Builder, Destination, JoinPoint};
 use super::call::Prepared;
 use crate::analysis::{ByAddress, rep_of};
-use tancho_flow::{Atom, Constant, Op, Reg, Rep};
+use tancho_flow::{Atom, Constant, Instruction, Op, Reg, Rep};
 
 impl<'core> Builder<'_, 'core> {
     pub fn values(&mut self, exprs: &'core [Expr]) -> Vec<Atom> {
@@ -65,14 +65,20 @@ impl<'core> Builder<'_, 'core> {
                 let arguments = self.values(arguments);
                 self.foreign(call, arguments, position)
             }
-            Expr::Primitive(Primitive::Operator(operator), arguments, ..) if !operator.is_test() => {
+            Expr::Primitive(Primitive::Count(counter), ..) => {
+                self.emit(Instruction::new(Op::Count(*counter), []));
+                Atom::UNIT
+            }
+            Expr::Primitive(Primitive::Operator(operator), arguments, _, position) if !operator.is_test() => {
                 let arguments = self.values(arguments);
+                self.reach(position);
                 self.operator(*operator, arguments)
             }
             Expr::Primitive(primitive @ Primitive::Storage(operation), arguments, _, position)
                 if !primitive.is_test() =>
             {
                 let arguments = self.values(arguments);
+                self.reach(position);
                 match self.analysis.ownership.updates.get(&ByAddress(expr)) {
                     Some(owner) => self.update_for_owner(owner, &arguments, position),
                     None => self.storage(*operation, arguments, position),
@@ -187,8 +193,9 @@ impl<'core> Builder<'_, 'core> {
                 let node = self.node(NodeKind::Variable, 0, cell, None);
                 self.under(node, body, destination);
             }
-            Expr::Primitive(test, arguments, ..) if test.is_test() => {
+            Expr::Primitive(test, arguments, _, position) if test.is_test() => {
                 let arguments = self.values(arguments);
+                self.reach(position);
                 let targets = if let Destination::Branch(targets) = destination {
                     targets
                 } else {

@@ -134,6 +134,7 @@ impl<'core> Translator<'core> {
             constants: std::mem::take(&mut self.constants),
             globals: self.global_count,
             start,
+            is_profiled: self.program.is_profiled,
         })
     }
 

@@ -19,6 +19,8 @@ pub struct Program {
     pub globals: usize,
     /// It has no parameters.
     pub start: FunctionId,
+    /// Whether the image must tell the position of every instruction.
+    pub is_profiled: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -76,7 +78,7 @@ pub struct Instruction {
     pub op: Op,
     pub operands: SmallVec<[Atom; 3]>,
     pub results: SmallVec<[Reg; 2]>,
-    /// For an instruction that can call or fail.
+    /// For an instruction that can call or fail, and for most others if the program is profiled.
     pub position: SourcePosition,
     /// For a safepoint, the slots that the collector must read and update. The last passes fill this in.
     pub roots: Box<[Slot]>,

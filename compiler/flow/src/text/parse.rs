@@ -171,6 +171,7 @@ impl Parser {
             "checked" => Op::Checked(operator(line)?),
             "allocate" => Op::Allocate(line.number("")?),
             "load-global" => Op::LoadGlobal(line.number("")?),
+            "count" => Op::Count(line.number("")?),
             "store-global" => Op::StoreGlobal(line.number("")?),
             "runtime" => Op::Runtime(named(line, "a primitive", primitives::find)?),
             "c" => Op::Foreign(self.externs.get(&line.name()?).ok_or("this function has no `extern` line")?),

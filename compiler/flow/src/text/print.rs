@@ -48,6 +48,7 @@ fn op_name(op: Op) -> String {
         Op::Checked(operator) => format!("checked {}", operator.name()),
         Op::Allocate(tag) => format!("allocate {tag}"),
         Op::LoadGlobal(index) => format!("load-global {index}"),
+        Op::Count(counter) => format!("count {counter}"),
         Op::StoreGlobal(index) => format!("store-global {index}"),
         Op::Runtime(primitive) => format!("runtime {}", primitive.name),
         Op::Foreign(call) => format!("c {}", quoted(call.key)),

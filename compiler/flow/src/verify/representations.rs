@@ -73,6 +73,7 @@ fn signature(program: &Program, function: &Function, block: &Block, step: &Instr
         Op::Allocate(_) => plain(&vec![Value; count], &[Value]),
         Op::LoadGlobal(index) => plain(&[], &[Value]).filter(|_| index < program.globals),
         Op::StoreGlobal(index) => plain(&[Value], &[]).filter(|_| index < program.globals),
+        Op::Count(_) => plain(&[], &[]),
         Op::Keep | Op::Save(_) => plain(&[Value], &[]),
         Op::Restore(_) => plain(&[], &[Value]),
         Op::Base | Op::FramePointer => plain(&[], &[Immediate]),

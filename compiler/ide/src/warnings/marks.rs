@@ -98,29 +98,41 @@ impl<'a> Check<'a> {
         }
     }
 
-    /// Whether the values of a type that have fields are cells on the heap.
-    fn has_cells(&self, ty: &Type) -> bool {
-        let Some(name) = ty.name() else { return false };
-        let Some(TypeForm::Data { constructors, .. }) =
-            type_info(self.ide.db, self.module, name).map(|info| &info.form)
-        else {
-            return false;
-        };
-        let home = type_module(self.ide.db, self.module, name);
-        let written = home.and_then(|home| syntax(self.ide.db, home).type_declaration(name.name)?.is_value);
-        let is_recursive = constructors
-            .iter()
-            .flat_map(|each| &each.fields)
-            .any(|field| field.ty.any(&mut |part| part.name() == Some(name)));
+    fn constructors(&self, ty: &Type) -> Option<&'a [Constructor]> {
+        match &type_info(self.ide.db, self.module, ty.name()?)?.form {
+            TypeForm::Data { constructors, .. } => Some(constructors),
+            _ => None,
+        }
+    }
+
+    /// Whether the values of a type that have fields are cells on the heap. For a small type of the user's without `value` or
+    /// `reference`, that depends on the sizes of its fields, and there is no answer.
+    fn has_cells(&self, ty: &Type) -> Option<bool> {
+        let (Some(name), Some(constructors)) = (ty.name(), self.constructors(ty)) else { return Some(false) };
+        let home = type_module(self.ide.db, self.module, name)?;
+        if let Some(is_value) = syntax(self.ide.db, home).type_declaration(name.name).and_then(|each| each.is_value) {
+            return Some(!is_value);
+        }
+        let mut fields = constructors.iter().flat_map(|each| &each.fields);
+        let is_recursive = fields.any(|field| field.ty.any(&mut |part| part.name() == Some(name)));
         let is_large =
             constructors.iter().any(|each| each.fields.len() > LARGEST_VALUE) && !name.name.starts_with("tuple");
-        written.map_or(is_recursive || is_large, |is_value| !is_value)
+        if is_recursive || is_large { Some(true) } else { self.ide.workspace.is_library(home).then_some(false) }
+    }
+
+    /// A parameter whose type has one constructor can give its cell without being matched.
+    fn spare_cell(&self, parameter: &Pattern) -> Option<Cell> {
+        let mut binders = Vec::new();
+        parameter.for_each_name(&mut |_, span| binders.push(span));
+        let ty = self.resolved.types.get(binders.first()?).filter(|ty| self.has_cells(ty) != Some(false))?;
+        let [only] = self.constructors(ty)? else { return None };
+        Some(Cell { fields: only.fields.len(), pattern: parameter.span, is_owned: false })
     }
 
     fn own_names(&mut self, pattern: &Pattern) {
         pattern.for_each_name(&mut |_, span| {
             let ty = self.resolved.types.get(&span);
-            if ty.is_some_and(|ty| matches!(**ty, Shape::Var(_)) || self.has_cells(ty)) {
+            if ty.is_some_and(|ty| matches!(**ty, Shape::Var(_)) || self.has_cells(ty) == Some(true)) {
                 self.owned.insert(span);
             }
         });
@@ -129,10 +141,16 @@ impl<'a> Check<'a> {
     fn free_cells(&self, pattern: &Pattern, is_owned: bool, way: &mut Way) {
         match &pattern.kind {
             PatternKind::Constructor(_, fields) => {
-                let cell = self
-                    .constructor(pattern.span)
-                    .filter(|each| !each.fields.is_empty() && self.has_cells(&each.result));
-                way.free.extend(cell.map(|cell| Cell { fields: cell.fields.len(), pattern: pattern.span, is_owned }));
+                let constructor = self.constructor(pattern.span).filter(|each| !each.fields.is_empty());
+                way.free.extend(constructor.and_then(|constructor| {
+                    let has_cells = self.has_cells(&constructor.result);
+                    let is_owned = is_owned && has_cells.is_some();
+                    (has_cells != Some(false)).then_some(Cell {
+                        fields: constructor.fields.len(),
+                        pattern: pattern.span,
+                        is_owned,
+                    })
+                }));
                 fields.iter().for_each(|(_, field)| self.free_cells(field, is_owned, way));
             }
             PatternKind::Bind(_, Some(inner)) => self.free_cells(inner, false, way),
@@ -169,8 +187,15 @@ impl<'a> Check<'a> {
             let is_last = matches!(position, Position::Tail | Position::TailField);
             let inner = if is_last { Position::TailField } else { Position::Given };
             arguments.iter().try_for_each(|argument| self.expr(&argument.value, inner, way))?;
-            let is_cell = self.has_cells(&constructor.result);
-            return if is_cell { self.allocate(constructor.fields.len(), callee.span, way) } else { Ok(()) };
+            let fields = constructor.fields.len();
+            return match self.has_cells(&constructor.result) {
+                Some(true) => self.allocate(fields, callee.span, way),
+                Some(false) => Ok(()),
+                None => {
+                    way.free.iter_mut().filter(|cell| cell.fields == fields).for_each(|cell| cell.is_owned = false);
+                    Ok(())
+                }
+            };
         }
         let function = match referent {
             Some(Referent::Item(home, name)) if !self.ide.workspace.is_library(home) => {
@@ -318,8 +343,13 @@ impl Ide<'_> {
             marked.iter().flat_map(|(own, function)| function.marks.iter().map(move |mark| (*own, function, *mark)));
         let warnings = checks.filter_map(|(own, function, mark)| {
             let mut check = Check { ide: *self, module, resolved: &resolved, own, mark, owned: FxHashSet::default() };
-            function.parameters.iter().filter(|each| !each.is_borrowed).for_each(|each| check.own_names(&each.pattern));
-            let (span, reason) = check.expr(&function.body, Position::Tail, &mut Way::default()).err()?;
+            let owned = || function.parameters.iter().filter(|each| !each.is_borrowed).map(|each| &each.pattern);
+            owned().for_each(|pattern| check.own_names(pattern));
+            // One without a name has no noted type, and may give a cell of any size.
+            let unnamed = owned().filter(|pattern| matches!(pattern.kind, PatternKind::Wildcard)).count();
+            check.mark.allowance = mark.allowance.saturating_add(unnamed);
+            let mut way = Way { free: owned().filter_map(|each| check.spare_cell(each)).collect(), ..Way::default() };
+            let (span, reason) = check.expr(&function.body, Position::Tail, &mut way).err()?;
             let word = &self.text(module)[mark.span.range()];
             Some(
                 Diagnostic::new(span, format!("the mark `{word}` does not hold"))

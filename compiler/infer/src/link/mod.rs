@@ -116,7 +116,15 @@ impl<'db> Linker<'db> {
         let modules = reachable(self.db, self.root).iter();
         let library =
             modules.filter(|(_, module)| module.origin(self.db) == Origin::Library).map(|(name, _)| *name).collect();
-        Ok(Program { definitions: self.definitions, main, hook_support, foreign, library, is_optimized: false })
+        Ok(Program {
+            definitions: self.definitions,
+            main,
+            hook_support,
+            foreign,
+            library,
+            is_optimized: false,
+            is_profiled: false,
+        })
     }
 
     fn refuse_shared_state(&self) -> Result<(), Vec<Report>> {

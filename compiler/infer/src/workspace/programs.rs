@@ -25,8 +25,8 @@ pub struct Survey {
     pub effects: Vec<Effect>,
 }
 
-/// The program whose only file, `main.kk`, has this text. For the tests of later phases: an error has only its message.
-pub fn link_text(text: &str) -> Result<Program, String> {
+/// A workspace whose only file, `main.kk`, has this text. For tests.
+pub fn workspace_of(text: &str) -> Workspace {
     struct OneFile(String);
     impl Sources for OneFile {
         fn read(&self, path: &Path) -> io::Result<String> {
@@ -37,7 +37,12 @@ pub fn link_text(text: &str) -> Result<Program, String> {
             path.to_owned()
         }
     }
-    let mut workspace = Workspace::new(Box::new(OneFile(text.to_owned())), Vec::new());
+    Workspace::new(Box::new(OneFile(text.to_owned())), Vec::new())
+}
+
+/// Its program. An error has only its message.
+pub fn link_text(text: &str) -> Result<Program, String> {
+    let mut workspace = workspace_of(text);
     let root = workspace.open(Path::new("main.kk")).map_err(|error| error.to_string())?;
     let reports = workspace.check(root);
     let linked = if reports.is_empty() { workspace.link(root) } else { Err(reports) };

@@ -1,10 +1,11 @@
 //! Turning a failure of the C compiler into an error on the `extern` that most likely caused it.
 
 use tancho_core::foreign::{Extern, Foreign};
+use tancho_runtime::libraries::{Home, Linkage};
 use tancho_syntax::Diagnostic;
 
+use super::Error;
 use super::compiler::Failure;
-use super::{Error, named_by};
 
 /// Of the compiler's output, an error shows only so much.
 const MOST_LINES: usize = 24;
@@ -69,7 +70,7 @@ fn culprit<'a>(foreign: &Foreign, externs: &[&'a Extern], output: &str, first_li
     externs.iter().copied().find(is_at_error).or_else(|| unknown_names(output).chain(functions).find_map(named))
 }
 
-pub(super) fn diagnose(foreign: &Foreign, externs: &[&Extern], failure: Failure) -> Error {
+pub(super) fn diagnose(foreign: &Foreign, linkage: &Linkage, externs: &[&Extern], failure: Failure) -> Error {
     let (module, output, lines) = match &failure {
         Failure::Compiling { module, output } => (Some(module.as_str()), output.as_str(), from_first_error(output)),
         Failure::Linking(output) => (None, output.as_str(), complaints(output)),
@@ -96,7 +97,8 @@ pub(super) fn diagnose(foreign: &Foreign, externs: &[&Extern], failure: Failure)
     let mut diagnostic = Diagnostic { notes, ..Diagnostic::new(culprit.span, message) };
     if !culprit.call.is_wrapped {
         diagnostic.message = format!("cannot find the C function `{}`", culprit.code);
-        let libraries = foreign.with_imports([culprit.module]).into_iter().flat_map(|module| named_by(foreign, module));
+        let names = foreign.with_imports([culprit.module]).into_iter().flat_map(|module| &module.libraries);
+        let libraries = names.map(|name| linkage.open(&Home::Named(name.clone())));
         let advice = "it is not in the C library, nor in one that an `extern import` names".to_owned();
         diagnostic.notes.splice(0..0, [advice].into_iter().chain(libraries.filter_map(Result::err)));
     }

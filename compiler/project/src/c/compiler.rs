@@ -9,6 +9,7 @@ use std::{env, fs, io};
 
 use tancho_runtime::platform::C_FLAGS;
 
+use super::Flags;
 use super::cache::{Input, Stamp};
 use super::sources::{INCLUDE_FOLDER, MODULES_FOLDER, Sources, Unit};
 
@@ -60,13 +61,15 @@ pub(super) struct Compiler {
     stamp: Option<Stamp>,
     /// The further words of `$CC`. They come after the files, where the linker wants a library.
     options: Vec<String>,
+    compile_options: Vec<String>,
+    link_options: Vec<String>,
     variables: [Option<OsString>; VARIABLES.len()],
     flags: [&'static [&'static str]; 3],
 }
 
 impl Compiler {
-    pub fn find() -> Result<Compiler, Failure> {
-        let command = env::var("CC").unwrap_or_default();
+    pub fn find(given: &Flags) -> Result<Compiler, Failure> {
+        let command = given.compiler.clone().or_else(|| env::var("CC").ok()).unwrap_or_default();
         let mut words = command.split_whitespace();
         let name = words.next().unwrap_or("cc");
         let is_program =
@@ -83,6 +86,8 @@ impl Compiler {
             program,
             stamp,
             options,
+            compile_options: given.compile_options.clone(),
+            link_options: given.link_options.clone(),
             variables: VARIABLES.map(env::var_os),
             flags: [&COMPILING, C_FLAGS, &LINKING],
         })
@@ -119,6 +124,7 @@ impl Compiler {
         add("-MF", stem.with_extension("d"));
         add("-o", stem.with_extension("o"));
         arguments.push(stem.with_extension("c").into());
+        arguments.extend(self.compile_options.iter().map(OsString::from));
         let shown = |output: String| output.replace(&format!("{}/", folder.join(INCLUDE_FOLDER).display()), "");
         self.run(arguments)?
             .map_err(|output| Failure::Compiling { module: unit.module.clone(), output: shown(output) })?;
@@ -141,6 +147,7 @@ impl Compiler {
                 ];
                 arguments.extend(words.map(OsString::from));
             }
+            arguments.extend(self.link_options.iter().map(OsString::from));
             arguments.extend(
                 libraries.iter().map(String::as_str).chain(["m", "pthread"]).map(|name| format!("-l{name}").into()),
             );
@@ -194,6 +201,8 @@ impl Compiler {
             .iter()
             .flatten()
             .flat_map(|name| sources.library_folders.iter().map(move |folder| folder.join(format!("lib{name}.a"))));
+        let linked_files = self.link_options.iter().filter(|word| !word.starts_with('-')).map(PathBuf::from);
+        let archives = archives.chain(linked_files);
         let inputs = included.into_iter().map(|path| Input::read(path, started));
         Ok((fs::read(output)?, inputs.chain(archives.map(|path| Input::sought(path, started))).collect()))
     }

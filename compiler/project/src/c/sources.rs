@@ -14,7 +14,7 @@ use tancho_core::foreign::{CModule, CText, CType, Extern, Foreign, Passing, c_mo
 use tancho_syntax::Symbol;
 
 use super::types::{boxed, program_header, unboxed};
-use super::{absolute, library_folders};
+use super::{Flags, absolute, library_folders};
 
 macro_rules! headers {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("include/", $name)))),*] };
@@ -81,7 +81,7 @@ fn located(texts: &[CText]) -> String {
 }
 
 impl Sources {
-    pub fn new(foreign: &Foreign, externs: &[&Extern]) -> Sources {
+    pub fn new(foreign: &Foreign, flags: &Flags, externs: &[&Extern]) -> Sources {
         let modules = foreign.with_imports(externs.iter().map(|each| each.module));
         let include = |name: Symbol| {
             let index = modules.iter().position(|module| module.name == name).unwrap_or_default();
@@ -107,18 +107,20 @@ impl Sources {
                 let folders = |of: fn(&CModule) -> &Vec<PathBuf>| {
                     visible.iter().rev().flat_map(|each| of(each)).map(|folder| absolute(folder)).collect()
                 };
-                let (own_folders, include_folders) =
+                let (own_folders, mut include_folders): (_, Vec<PathBuf>) =
                     (folders(|each| &each.own_folders), folders(|each| &each.include_folders));
+                include_folders.extend(flags.include_folders.iter().map(|folder| absolute(folder)));
                 let text = format!("#include <kklib.h>\n{}{code}", include(module.name));
                 units.push(Unit { module: module.name.to_string(), text, own_folders, include_folders });
             }
         }
-        let libraries = [true, false].map(|is_compiled| {
+        let mut libraries: [Vec<String>; 2] = [true, false].map(|is_compiled| {
             let chosen = foreign.modules.iter().rev();
             let chosen = chosen.filter(|each| modules.iter().any(|module| module.name == each.name) == is_compiled);
             chosen.flat_map(|module| module.libraries.clone()).collect()
         });
-        Sources { headers, units, libraries, library_folders: library_folders(foreign) }
+        libraries[0].extend_from_slice(&flags.libraries);
+        Sources { headers, units, libraries, library_folders: library_folders(foreign, flags) }
     }
 }
 

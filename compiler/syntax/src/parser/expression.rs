@@ -5,7 +5,7 @@ use super::types::tuple_name;
 use super::{ELEMENTS_PER_STATEMENT, Parse, Parser};
 use crate::ast::*;
 use crate::token::TokenKind;
-use crate::{Name, Span};
+use crate::{Name, Role, Span};
 
 /// Adds a last argument to a call, or else makes a call of `function`.
 pub(super) fn with_last_argument(mut function: Expr, value: Expr) -> Expr {
@@ -177,6 +177,7 @@ impl Parser<'_> {
 
     fn atom(&mut self) -> Parse<Expr> {
         let start = self.span();
+        self.note(start, Role::Opening);
         let kind = if self.at_handler() {
             return self.handler_expression();
         } else if self.at("mask") || (self.at("inject") && self.ahead(1).is("<")) {
@@ -273,6 +274,7 @@ impl Parser<'_> {
     }
 
     fn arm_body(&mut self) -> Parse<Expr> {
+        self.note(self.span(), Role::Arm);
         if !self.at("{") || self.token().is_inserted() {
             self.expect("->")?;
         }

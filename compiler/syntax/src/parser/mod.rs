@@ -20,6 +20,7 @@ mod types;
 use rustc_hash::FxHashMap;
 
 use crate::ast::{CImport, Fixity, Header, Module, Visibility};
+use crate::pieces::{Notes, Piece, Role};
 use crate::token::{Token, TokenKind, reserved};
 use crate::{Diagnostic, Name, Span, Symbol, Tokens};
 
@@ -52,12 +53,17 @@ pub fn parse_header(tokens: &Tokens) -> Header {
 /// `fixities` has those of the file and of its imports.
 pub fn parse(tokens: &Tokens, fixities: &Fixities) -> Parsed {
     let mut parser = Parser::new(tokens, fixities);
-    // A file without a module line exports everything.
-    let default = if parser.header().name.is_some() { Visibility::Private } else { Visibility::Public };
-    let has_bad_header = !parser.damaged.is_empty();
-    let module = parser.module(default);
-    parser.is_garbled |= has_bad_header;
+    let module = parser.file();
     parser.finish(module, tokens)
+}
+
+/// The tree without any fixities, and the pieces that it was read from.
+pub fn parse_pieces<'text>(text: &'text str, tokens: &Tokens) -> (Parsed, Vec<Piece<'text>>) {
+    let fixities = Fixities::default();
+    let mut parser = Parser { notes: Some(Notes::default()), ..Parser::new(tokens, &fixities) };
+    let module = parser.file();
+    let pieces = parser.notes.take().unwrap_or_default().pieces(text, tokens);
+    (parser.finish(module, tokens), pieces)
 }
 
 type Parse<T> = Result<T, Diagnostic>;
@@ -88,6 +94,8 @@ struct Parser<'source> {
     /// Where it starts.
     previous_declaration: u32,
     c_imports: Vec<CImport>,
+    /// Only for [`parse_pieces`].
+    notes: Option<Notes>,
 }
 
 impl<'source> Parser<'source> {
@@ -110,7 +118,28 @@ impl<'source> Parser<'source> {
             is_garbled: false,
             previous_declaration: 0,
             c_imports: Vec::new(),
+            notes: None,
         }
+    }
+
+    fn file(&mut self) -> Module {
+        // A file without a module line exports everything.
+        let default = if self.header().name.is_some() { Visibility::Private } else { Visibility::Public };
+        let has_bad_header = !self.damaged.is_empty();
+        let module = self.module(default);
+        self.is_garbled |= has_bad_header;
+        module
+    }
+
+    /// Notes the role of the token that starts there.
+    fn note(&mut self, span: Span, role: Role) {
+        self.notes.iter_mut().for_each(|notes| _ = notes.roles.insert(span.start, role));
+    }
+
+    /// Goes on with the rest of the current token.
+    fn cut(&mut self, rest: Token) {
+        self.notes.iter_mut().for_each(|notes| notes.cuts.push(rest.span.start));
+        self.remainder = Some(rest);
     }
 
     fn finish(self, module: Module, tokens: &Tokens) -> Parsed {
@@ -174,7 +203,7 @@ impl<'source> Parser<'source> {
         let Some(rest) = operator.strip_prefix(prefix).filter(|rest| !rest.is_empty()) else { return self.eat(prefix) };
         let kind = reserved(rest).map_or_else(|| TokenKind::Operator(Symbol::new(rest)), TokenKind::Reserved);
         let span = Span { start: span.start + prefix.len() as u32, ..span };
-        self.remainder = Some(Token { kind, span, column, starts_line: false, has_sign: false });
+        self.cut(Token { kind, span, column, starts_line: false, has_sign: false });
         true
     }
 

@@ -3,7 +3,7 @@
 use super::{Parse, Parser};
 use crate::ast::*;
 use crate::token::{Token, TokenKind};
-use crate::{Diagnostic, Name, Span, Symbol};
+use crate::{Diagnostic, Name, Role, Span, Symbol};
 
 const UNDECLARED: Fixity = Fixity { precedence: 50, associativity: Associativity::Left };
 
@@ -42,7 +42,7 @@ impl Parser<'_> {
         }
         let sign = Span { end: token.span.start + 1, ..token.span };
         token.span.start += 1;
-        self.remainder = Some(token);
+        self.cut(token);
         sign
     }
 
@@ -51,6 +51,7 @@ impl Parser<'_> {
         while let Some((operator, fixity)) = self.peek_operator().filter(|(_, fixity)| fixity.precedence >= least) {
             self.deepen()?;
             let operator_span = self.take_operator();
+            self.note(operator_span, Role::Infix);
             let mut right = self.prefixed()?;
             while let Some((next, following)) = self.peek_operator() {
                 if following.precedence > fixity.precedence {
@@ -80,6 +81,7 @@ impl Parser<'_> {
             () if self.eat_prefix("~") || self.eat("-") => "~",
             () => return self.operand(),
         };
+        self.note(start, Role::Prefix);
         let operand = self.nested(Self::prefixed)?;
         Ok(Expr::call(Expr::name(Name::plain(operator), start), [operand], self.since(start)))
     }

@@ -4,7 +4,7 @@ use super::types::tuple_name;
 use super::{ELEMENTS_PER_STATEMENT, Parse, Parser};
 use crate::ast::*;
 use crate::token::TokenKind;
-use crate::{Name, Span};
+use crate::{Name, Role, Span};
 
 impl Parser<'_> {
     pub(super) fn parameters(&mut self) -> Parse<Vec<Parameter>> {
@@ -44,6 +44,7 @@ impl Parser<'_> {
         let start = self.span();
         let token = self.token().clone();
         if token.is("(") || token.is("[") {
+            self.note(start, Role::Opening);
             self.advance();
             let parts = self.separated(if token.is("(") { ")" } else { "]" }, |parser| {
                 parser.lengthen(ELEMENTS_PER_STATEMENT).and_then(|()| parser.annotated_pattern())

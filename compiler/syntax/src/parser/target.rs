@@ -3,6 +3,7 @@
 //! Tancho counts as Koka's C back end for the machine that it runs on.
 
 use super::{Parse, Parser};
+use crate::Role;
 use crate::ast::Literal;
 use crate::token::TokenKind;
 
@@ -35,9 +36,11 @@ impl Parser<'_> {
 
     /// Reads the part in brackets, if it is there, and gives whether it holds.
     pub(super) fn target_attributes(&mut self) -> Parse<bool> {
+        let start = self.span();
         if !self.eat("[") {
             return Ok(true);
         }
+        self.note(start, Role::Opening);
         let verdicts = self.separated("]", |parser| {
             let attribute = parser.word_or_string()?;
             parser.expect("=")?;

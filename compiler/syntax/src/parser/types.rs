@@ -3,7 +3,7 @@
 use super::{Parse, Parser};
 use crate::ast::*;
 use crate::token::TokenKind;
-use crate::{Diagnostic, Name, Span, Symbol};
+use crate::{Diagnostic, Name, Role, Span, Symbol};
 
 /// The most components that a tuple may have.
 const WIDEST_TUPLE: usize = 5;
@@ -43,6 +43,7 @@ impl Parser<'_> {
 
     fn arrow_type(&mut self) -> Parse<Type> {
         let start = self.span();
+        self.note(start, Role::Opening);
         let parameters =
             if self.eat("(") { self.separated(")", Self::parameter_type)? } else { vec![(None, self.atomic_type()?)] };
         if !self.eat("->") {
@@ -100,6 +101,7 @@ impl Parser<'_> {
 
     pub(super) fn atomic_type(&mut self) -> Parse<Type> {
         let start = self.span();
+        self.note(start, Role::Opening);
         let kind = match self.token().kind.clone() {
             TokenKind::Wildcard(name) => {
                 self.advance();
@@ -161,6 +163,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn kind(&mut self) -> Parse<Kind> {
+        self.note(self.span(), Role::Opening);
         self.nested(|parser| {
             let mut parameters = match parser.peek_name() {
                 Some(name) => vec![Kind::Named(name.stem, parser.advance())],

@@ -1,0 +1,66 @@
+//! `tancho doc`.
+
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use tancho_infer::{Module, Workspace};
+use tancho_project::{packages, source_files};
+
+use crate::arguments::Doc;
+use crate::diagnostics::{self, Status, print};
+use crate::files::Disk;
+use crate::{pipeline, projects};
+
+pub fn run(arguments: &Doc) -> Status {
+    let mut workspace = Workspace::new(Box::new(Disk), arguments.search.include.clone());
+    let is_library = arguments.library || (arguments.paths.is_empty() && projects::folder().is_none());
+    let (title, modules) = if is_library {
+        let modules = tancho_stdlib::MODULES
+            .iter()
+            .filter_map(|(name, _)| workspace.library_module(tancho_syntax::Symbol::new(name)));
+        ("The library".to_owned(), modules.collect())
+    } else {
+        let (title, paths) = subject(&arguments.paths)?;
+        (title, load(&mut workspace, &paths)?)
+    };
+    let files = tancho_doc::site(&workspace, &title, &modules);
+    let folder = match &arguments.output {
+        Some(folder) => fs::create_dir_all(folder).map(|()| folder.clone()),
+        None => own_folder(),
+    };
+    let write =
+        |folder: PathBuf| files.iter().try_for_each(|(name, text)| fs::write(folder.join(name), text)).map(|()| folder);
+    let folder =
+        folder.and_then(write).map_err(|error| diagnostics::error(format_args!("cannot write the site: {error}")))?;
+    print(format_args!("{}\n", folder.join("index.html").display()))
+}
+
+/// The site's title, and where its modules are. A project's are those in `src`, if it has that.
+fn subject(paths: &[PathBuf]) -> Status<(String, Vec<PathBuf>)> {
+    let name_of = |path: &Path| path.canonicalize().ok()?.file_stem().map(|name| name.display().to_string());
+    if let Some(first) = paths.first() {
+        return Ok((name_of(first).unwrap_or_default(), paths.to_vec()));
+    }
+    let project = projects::current()?;
+    let whole = Path::new(".").join(&project.folder);
+    let sources = Some(whole.join("src")).filter(|folder| folder.is_dir());
+    Ok((project.name.or_else(|| name_of(&whole)).unwrap_or_default(), vec![sources.unwrap_or(whole)]))
+}
+
+fn load(workspace: &mut Workspace, paths: &[PathBuf]) -> Status<Vec<Module>> {
+    let mut modules = Vec::new();
+    for path in paths {
+        let files = if path.is_dir() { source_files(path).collect() } else { Ok(vec![path.clone()]) };
+        for file in files.map_err(|error: io::Error| diagnostics::error(pipeline::unreadable(path, &error)))? {
+            let loaded = pipeline::load(workspace, &file);
+            modules.push(pipeline::checked(workspace, loaded).map_err(|errors| errors.print(workspace))?);
+        }
+    }
+    if modules.is_empty() { Err(diagnostics::error("there is no `.kk` file to describe")) } else { Ok(modules) }
+}
+
+/// Only this one is Tancho's own, and can be emptied of earlier pages.
+fn own_folder() -> io::Result<PathBuf> {
+    let folder = packages::work_folder(&projects::folder().unwrap_or_default(), "doc")?;
+    fs::remove_dir_all(&folder).and_then(|()| fs::create_dir(&folder)).map(|()| folder)
+}

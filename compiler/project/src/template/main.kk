@@ -1,0 +1,4 @@
+import greeting
+
+fun main() : console ()
+  println(greeting("world"))
