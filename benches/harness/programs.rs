@@ -79,6 +79,7 @@ impl Peer {
         let executable = match self {
             Peer::Ready(_, folder) => folder.join(&program.name),
             Peer::Koka => {
+                has_koka().then_some(())?;
                 std::fs::copy(&program.path, scratch.join("main.kk")).unwrap();
                 Command::new("koka").current_dir(scratch).args(["-O3", "main.kk", "-o"]).arg(&built).output().ok()?;
                 std::fs::set_permissions(&built, std::os::unix::fs::PermissionsExt::from_mode(0o755)).ok()?;
@@ -110,4 +111,10 @@ impl Peer {
         command.args(["-c", r#"ulimit -s $(ulimit -Hs); exec "$0" "$@""#]).arg(&executable);
         executable.exists().then_some(command)
     }
+}
+
+/// Whether there is a `koka` on PATH that is not a link to Tancho.
+pub fn has_koka() -> bool {
+    let version = Command::new("koka").arg("--version").output();
+    version.is_ok_and(|version| !String::from_utf8_lossy(&version.stdout).contains("Tancho"))
 }

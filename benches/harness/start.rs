@@ -5,14 +5,14 @@ use std::path::Path;
 use std::process::Command;
 
 use crate::measure::{Measure, measure};
-use crate::programs::{Program, tancho};
+use crate::programs::{Program, has_koka, tancho};
 
 const EDITS: usize = 10;
 
 /// From a change of a small program to its output: the best for Tancho, and for the `koka` on PATH if there is one. Koka
 /// compiles without optimization, and its first run fills its cache.
 pub fn edit(scratch: &Path) -> (Measure, Option<Measure>) {
-    let (path, has_koka) = (scratch.join("edited.kk"), Command::new("koka").arg("--version").output().is_ok());
+    let (path, has_koka) = (scratch.join("edited.kk"), has_koka());
     let edit = |edit: usize| {
         let source = format!(
             "effect fun ask() : int\nfun main()\n  with fun ask() {edit}\n  println([ask(), 1].map(fn(n) n + 1))\n"
