@@ -10,6 +10,7 @@ use std::os::unix::fs::FileExt;
 use std::sync::OnceLock;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
+use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
@@ -21,7 +22,9 @@ use crate::platform::sampling::{self, Interrupted, Sampler};
 use crate::platform::sharing;
 
 /// After a sample, the next of its kind waits for so many times as long as that took. A deep stack thus costs no more.
-const PAUSE: u64 = 100;
+const PAUSE: u64 = 200;
+/// In nanoseconds. A sample may also seem long because the thread had to wait.
+const LONGEST_PAUSE: u64 = 50_000_000;
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Cost {
@@ -41,6 +44,7 @@ pub struct Sample {
 }
 
 pub struct Recording {
+    start: Instant,
     samples: File,
     counters: &'static [AtomicU64],
     /// What is not yet in a sample, by [`Cost`].
@@ -48,23 +52,33 @@ pub struct Recording {
     /// The processor time, and the count of allocated bytes, up to which all is pending or sampled.
     clock: AtomicU64,
     allocated: AtomicU64,
-    /// The processor times at which the pauses end: for samples of time, and of allocation.
+    /// The times at which the pauses end: for samples of time, and of allocation.
     due: [AtomicU64; 2],
     is_collecting: AtomicBool,
 }
 
 static RECORDING: OnceLock<Recording> = OnceLock::new();
 
-fn now() -> u64 {
-    sampling::processor_time().as_nanos() as u64
-}
-
 impl Recording {
+    /// Nanoseconds since it was prepared. Unlike the processor time, it takes no system call.
+    fn now(&self) -> u64 {
+        self.start.elapsed().as_nanos() as u64
+    }
+
     /// Makes the program that is loaded next one that is profiled. A process can do so once.
     pub fn prepare(counters: usize) -> io::Result<&'static Recording> {
         let (samples, counters) = (sharing::memory_file()?, sharing::shared_words(counters.max(1))?);
         let (pending, clock, allocated, due, is_collecting) = Default::default();
-        Ok(RECORDING.get_or_init(|| Recording { samples, counters, pending, clock, allocated, due, is_collecting }))
+        Ok(RECORDING.get_or_init(|| Recording {
+            start: Instant::now(),
+            samples,
+            counters,
+            pending,
+            clock,
+            allocated,
+            due,
+            is_collecting,
+        }))
     }
 
     pub fn count(&self, counter: usize) -> u64 {
@@ -77,9 +91,9 @@ impl Recording {
         Ok(Packed::of_bytes(&bytes).iter().collect())
     }
 
-    /// Writes a sample for each of these costs that is pending. The time that this takes counts for nothing.
+    /// Writes a sample for each of these costs that is pending.
     fn sample(&self, costs: &[Cost], due: &AtomicU64, walk: impl FnOnce() -> Callers) {
-        let start = now();
+        let start = self.now();
         let callers: Vec<usize> = walk().into_iter().map(|(address, _)| address).collect();
         let amounts = costs.iter().map(|cost| (*cost, self.pending[*cost as usize].swap(0, Relaxed)));
         let samples = amounts.filter(|(_, amount)| *amount > 0).map(|(cost, amount)| Sample {
@@ -89,9 +103,8 @@ impl Recording {
         });
         // Without room for them, the profile only has fewer samples.
         let _ = (&self.samples).write_all(Packed::from_iter(samples).bytes());
-        let taken = now() - start;
-        self.clock.fetch_add(taken, Relaxed);
-        due.store(start + PAUSE * taken, Relaxed);
+        let taken = self.now() - start;
+        due.store(start + (PAUSE * taken).min(LONGEST_PAUSE), Relaxed);
     }
 }
 
@@ -107,10 +120,10 @@ pub(crate) fn start(code: Option<Range<usize>>) -> io::Result<()> {
 }
 
 fn on_tick(is_in_code: bool) -> bool {
-    let time = now();
-    let Some(recording) = RECORDING.get().filter(|recording| time >= recording.due[0].load(Relaxed)) else {
+    let Some(recording) = RECORDING.get().filter(|recording| recording.now() >= recording.due[0].load(Relaxed)) else {
         return false;
     };
+    let time = sampling::processor_time().as_nanos() as u64;
     let cost = match () {
         () if is_in_code => Cost::Code,
         () if recording.is_collecting.load(Relaxed) => Cost::Collector,
@@ -134,7 +147,7 @@ fn on_sample(interrupted: &Interrupted) {
 #[inline]
 pub(crate) unsafe fn collecting(collect: impl FnOnce()) {
     let Some(recording) = RECORDING.get() else { return collect() };
-    let (allocated, time) = (Heap::with(|heap| heap.allocated_bytes()) as u64, now());
+    let (allocated, time) = (Heap::with(|heap| heap.allocated_bytes()) as u64, recording.now());
     let fresh = allocated.saturating_sub(recording.allocated.swap(allocated, Relaxed));
     recording.pending[Cost::Bytes as usize].fetch_add(fresh, Relaxed);
     if time >= recording.due[1].load(Relaxed) {
