@@ -25,7 +25,8 @@
 
 pub use crate::backtrace::{Place, Site, SourceMap};
 pub use crate::current::{
-    ALLOCATION_POINTER, MOST_SLOW_OPERANDS, OUTPUT_PENDING, REGION_SIZE, SLOW_CELLS, SLOW_FUNCTIONS, STATE_MASK,
+    ALLOCATION_POINTER, MOST_SLOW_OPERANDS, NOTED_STACK, OUTPUT_PENDING, REGION_SIZE, SLOW_CELLS, SLOW_FUNCTIONS,
+    STATE_MASK,
 };
 pub use crate::heap::{LARGEST_INLINE_ALLOCATION, LoadedCode, NURSERY_BIT, StackMap};
 pub use crate::platform::code::{Encoding, Room};

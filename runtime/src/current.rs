@@ -23,6 +23,8 @@ pub const SLOW_CELLS: usize = offset_of!(Shared, slow_cells);
 pub const SLOW_FUNCTIONS: usize = offset_of!(Shared, slow_functions);
 /// Offset in the state of a word that is not zero while the program's output buffer holds anything.
 pub const OUTPUT_PENDING: usize = offset_of!(Shared, output_pending);
+/// Offset in the state of a handler stack that has the present finalizers. Generated code stores it whenever they change.
+pub const NOTED_STACK: usize = offset_of!(Shared, noted_stack);
 pub(crate) const NEWEST_FRAME: usize = offset_of!(Shared, newest_frame);
 pub(crate) const OLDEST_FRAME: usize = offset_of!(Shared, oldest_frame);
 pub(crate) const WATERMARK: usize = offset_of!(Shared, watermark);
@@ -36,6 +38,8 @@ pub(crate) struct Shared {
     /// See [`SLOW_FUNCTIONS`].
     pub slow_functions: Cell<*const usize>,
     pub output_pending: Cell<usize>,
+    /// See [`NOTED_STACK`]. It is a root, and may be an immediate if there are none.
+    pub noted_stack: Cell<usize>,
     /// The frame of the running slow call, or of the C wrapper that asks for a collection.
     pub newest_frame: Cell<usize>,
     /// The frame that entered generated code.

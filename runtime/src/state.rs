@@ -91,7 +91,7 @@ impl State {
             spare: Cell::new(spare),
             stack: OnceCell::new(),
             calls: RefCell::new(Calls::new(heap.new_root())),
-            interrupt: RefCell::new(Interrupt::new(heap.new_root())),
+            interrupt: RefCell::default(),
             source_maps: RefCell::default(),
             streams: RefCell::default(),
             heap: RefCell::new(heap),
@@ -115,6 +115,7 @@ impl State {
         unsafe {
             place.write(state);
             current::attach(place.cast());
+            Heap::with(|heap| heap.add_root((*place).shared.noted_stack.as_ptr().cast()));
         }
     }
 }

@@ -7,6 +7,7 @@
 
 use super::calls::Calls;
 use super::table::{self, Table};
+use crate::control::interrupt;
 use crate::current::{Part, shared};
 use crate::heap::collector::{self, Generation};
 use crate::heap::{Heap, stack};
@@ -46,6 +47,7 @@ pub(super) unsafe fn poll(frame: usize) {
         shared().newest_frame.set(frame);
         let memory = Heap::with(|heap| heap.used_bytes()) + stack::depth() + Table::with(|table| table.bytes());
         if Calls::with(|calls| calls.budget.affords(COST_OF_ANY_COLLECTION + memory)) {
+            interrupt::trim_noted_stack();
             // SAFETY: the caller's promise.
             unsafe { collector::collect::<Table>(Generation::Old) };
         }
@@ -62,6 +64,7 @@ pub(super) unsafe fn run_last() {
         }
         // No frame has any roots.
         shared().newest_frame.set(shared().oldest_frame.get());
+        interrupt::trim_noted_stack();
         // SAFETY: the caller's promise.
         unsafe { collector::collect::<Table>(Generation::Old) };
         output::flush_for_c();

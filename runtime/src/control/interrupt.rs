@@ -8,37 +8,37 @@ use std::time::Duration;
 
 use super::handlers::Node;
 use crate::current::{Part, shared};
-use crate::heap::Root;
+use crate::heap::Heap;
 use crate::io::exit::die_of_signal;
 use crate::io::output::Output;
 use crate::platform::signals::Detour;
 use crate::platform::termination;
 use crate::value::{Value, View};
 
+/// The generated function that takes a handler stack, runs its finalizers and dies.
+#[derive(Default)]
 pub(crate) struct Interrupt {
-    /// A handler stack that has the present finalizers, or an immediate if there are none.
-    stack: Root,
-    /// The generated function that takes such a stack, runs its finalizers and dies.
-    code: usize,
+    pub code: usize,
 }
 
-impl Interrupt {
-    pub fn new(stack: Root) -> Interrupt {
-        Interrupt { stack, code: 0 }
+fn noted_stack() -> Option<Node> {
+    // SAFETY: the word is a value, and an object there is a node.
+    unsafe {
+        Some(Value::from_word(shared().noted_stack.get()))
+            .filter(|stack| stack.is_object())
+            .map(|stack| Node::of(stack))
     }
+}
 
-    pub fn set_code(&mut self, code: usize) {
-        self.code = code;
-    }
-
-    pub fn note_finalizers(&mut self, stack: Node) {
-        self.stack.set(stack.down_to_hooks().map_or(Value::UNIT, View::value));
-    }
+/// For the start of a collection: the noted stack must keep no more alive than its finalizers need.
+pub(crate) fn trim_noted_stack() {
+    shared().noted_stack.set(noted_stack().and_then(Node::down_to_hooks).map_or(Value::UNIT, View::value).word());
 }
 
 /// Without finalizers there is nothing to wait for, so the program ends here, even in the midst of a primitive or of C.
 pub(crate) fn on_nudge() {
-    if !Interrupt::is_borrowed() && !Interrupt::with(|interrupt| interrupt.stack.get().is_object()) {
+    // The collector may be moving the nodes.
+    if noted_stack().is_none_or(|stack| !Heap::is_borrowed() && stack.down_to_hooks().is_none()) {
         termination::die_after(Duration::from_secs(1));
         if !Output::is_borrowed() {
             die_of_signal();
@@ -47,10 +47,8 @@ pub(crate) fn on_nudge() {
 }
 
 pub(crate) fn on_stop(register: usize) -> Detour {
-    let (stack, code) = Interrupt::with(|interrupt| (interrupt.stack.get(), interrupt.code));
-    // SAFETY: an object there is a node.
-    let innermost = stack.is_object().then(|| unsafe { Node::of(stack) }).and_then(Node::innermost_finalizer);
-    let Some((node, base)) = innermost else { die_of_signal() };
+    let Some((node, base)) = noted_stack().and_then(Node::innermost_finalizer) else { die_of_signal() };
+    let code = Interrupt::with(|interrupt| interrupt.code);
     // Right after a primitive, the register is not yet up to date. At all other times the state is not.
     Detour { base, code, argument: node.value().word(), allocation_pointer: register.min(shared().pointer.get()) }
 }

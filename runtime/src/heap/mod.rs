@@ -162,6 +162,12 @@ impl Heap {
         self.stack_maps.add(loaded.code, loaded.stack_maps);
     }
 
+    /// # Safety
+    /// The cell always holds a value, and is never freed.
+    pub unsafe fn add_root(&mut self, cell: *mut Value) {
+        self.roots.push(cell);
+    }
+
     pub fn new_root(&mut self) -> Root {
         let cell = Box::into_raw(Box::new(Value::UNIT));
         self.roots.push(cell);

@@ -32,8 +32,7 @@ pub(super) fn primitives() -> Vec<Primitive> {
         primitive("control/initializers", PURE.allocating(), Resumption::initializers),
         primitive("control/handler-of", PURE, |resumption: Resumption| resumption.handler().marker()),
         primitive("control/count-capture", WRITES, || Heap::with(|heap| heap.statistics.captures += 1)),
-        primitive("control/note-finalizers", WRITES, |stack: Node| Interrupt::with(|own| own.note_finalizers(stack))),
-        primitive("control/on-interrupt", EXTERNAL, |code: Value| Interrupt::with(|own| own.set_code(code.word()))),
+        primitive("control/on-interrupt", EXTERNAL, |code: Value| Interrupt::with(|own| own.code = code.word())),
         primitive("control/die-of-signal", EXTERNAL.failing().cold(), || -> Value { die_of_signal() }),
         primitive("control/has-hooks", PURE, Resumption::has_hooks),
     ]

@@ -3,6 +3,7 @@
 use dashu_int::ops::{DivEuclid, RemEuclid};
 
 use crate::c::table::Table;
+use crate::control::interrupt;
 use crate::heap::collector::{self, Generation};
 use crate::heap::{self, objects};
 use crate::io::output;
@@ -88,6 +89,7 @@ impl SlowPath {
 /// # Safety
 /// Generated code calls it through a slow call that has a stack map.
 unsafe extern "C" fn collect() {
+    interrupt::trim_noted_stack();
     // SAFETY: the caller's promise. The slow call has noted its frame.
     unsafe { profile::collecting(|| collector::collect::<Table>(Generation::Young)) }
 }

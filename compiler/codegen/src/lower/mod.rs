@@ -21,7 +21,7 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use rustc_hash::FxHashMap;
 use tancho_common::SourcePosition;
 use tancho_flow::{Atom, Block, Function, Instruction, Op, Program, Reg, Rep};
-use tancho_runtime::abi::COUNTERS;
+use tancho_runtime::abi::{COUNTERS, NOTED_STACK};
 use tancho_runtime::value::WORD;
 
 use crate::data::{Data, Word};
@@ -184,6 +184,10 @@ impl<'a> Lowering<'a, '_> {
             Op::StoreGlobal(index) => {
                 let (cell, value) = (self.late_word(self.unit.data.cell(index)), self.atom(operands[0]));
                 return self.store(value, cell, 0);
+            }
+            Op::NoteStack => {
+                let (stack, state) = (self.atom(operands[0]), self.state());
+                return self.store(stack, state, NOTED_STACK as i32);
             }
             Op::Count(counter) => {
                 let cell = self.late_word(Word::Address(Symbol::Runtime(COUNTERS), counter * WORD));

@@ -8,7 +8,7 @@ use super::call::{Convention, Prepared};
 use super::support::Support;
 use super::{Job, Mode};
 use crate::analysis::rep_of;
-use tancho_flow::{Atom, Op, Rep};
+use tancho_flow::{Atom, Instruction, Op, Rep};
 
 /// With more effects than this, the runtime copies the evidence.
 const MOST_INLINE_EVIDENCE: usize = 12;
@@ -66,10 +66,10 @@ impl<'core> Builder<'_, 'core> {
 
     /// Tells the runtime the present stack, whose finalizers may differ from those of the last. A signal runs them.
     pub fn note_finalizers(&mut self) -> Atom {
-        match self.hooks() {
-            Some(_) => self.runtime("control/note-finalizers", &[self.stack.into()]),
-            None => Atom::UNIT,
+        if self.hooks().is_some() {
+            self.emit(Instruction::new(Op::NoteStack, [self.stack.into()]));
         }
+        Atom::UNIT
     }
 
     /// The same after the nodes between these two have left the stack or come back to it.

@@ -34,6 +34,8 @@ pub enum Op {
     LoadGlobal(usize),
     /// `(value)`.
     StoreGlobal(usize),
+    /// `(handlers)`. Tells the runtime whose finalizers a signal is to run.
+    NoteStack,
     /// `()`. Adds one to this counter of a profile.
     Count(usize),
     /// `(value)`. Makes no code, but the collector keeps the value up to here.

@@ -48,7 +48,7 @@ const PASSINGS: [(Passing, &str); 5] = [
 ];
 
 /// The instructions that a keyword alone names.
-const KEYWORDS: [(Op, &str); 21] = [
+const KEYWORDS: [(Op, &str); 22] = [
     (Op::Copy, "copy"),
     (Op::Convert, "convert"),
     (Op::Load, "load"),
@@ -56,6 +56,7 @@ const KEYWORDS: [(Op, &str); 21] = [
     (Op::Tag, "tag"),
     (Op::Size, "size"),
     (Op::Keep, "keep"),
+    (Op::NoteStack, "note-stack"),
     (Op::Base, "base"),
     (Op::FramePointer, "frame-pointer"),
     (Op::Call, "call"),

@@ -74,7 +74,7 @@ fn signature(program: &Program, function: &Function, block: &Block, step: &Instr
         Op::LoadGlobal(index) => plain(&[], &[Value]).filter(|_| index < program.globals),
         Op::StoreGlobal(index) => plain(&[Value], &[]).filter(|_| index < program.globals),
         Op::Count(_) => plain(&[], &[]),
-        Op::Keep | Op::Save(_) => plain(&[Value], &[]),
+        Op::Keep | Op::NoteStack | Op::Save(_) => plain(&[Value], &[]),
         Op::Restore(_) => plain(&[], &[Value]),
         Op::Base | Op::FramePointer => plain(&[], &[Immediate]),
         Op::Runtime(primitive) => Some((
