@@ -20,9 +20,10 @@ use crate::events::LazyLoop;
 use crate::heap::kept::Kept;
 use crate::heap::{Heap, NURSERY_BIT};
 use crate::io::exit::granted;
+use crate::io::files::Streams;
 use crate::io::output::Output;
 use crate::platform::memory::{LARGEST_PAGE, Region};
-use crate::primitives::{Descriptors, Generator, Measurement, Patterns, Streams, StringBuffer, Surroundings, Zones};
+use crate::primitives::{Descriptors, Generator, Measurement, Patterns, StringBuffer, Surroundings, Zones};
 use crate::tasks::Tasks;
 
 #[repr(C)]

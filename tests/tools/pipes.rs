@@ -42,6 +42,19 @@ fn a_closed_pipe_ends_the_program_quietly() {
 }
 
 #[test]
+fn a_closed_pipe_loses_nothing_that_was_written_to_files() {
+    let project = Project::of(
+        "import std/os/stream\nfun main()\n  with log <- writing(\"log\".path)\n  with new <- replacing(\"data\".path)\n  \
+         log.write(\"kept\")\n  new.write(\"half\")\n  while({ True }) { println(\"again\") }",
+    )
+    .with("data", "old");
+    let status = command(project.path()).arg("main.kk").stdout(without_reader()).status().unwrap();
+    let contents = ["log", "data"].map(|name| std::fs::read_to_string(project.path().join(name)).unwrap());
+    assert_eq!((status.code(), contents), (Some(0), ["kept", "old"].map(str::to_owned)));
+    assert_eq!(std::fs::read_dir(project.path()).unwrap().count(), 3);
+}
+
+#[test]
 fn a_closed_pipe_hides_no_failure() {
     let cases = [
         ("throw(\"lost\")", "uncaught exception: lost\n"),

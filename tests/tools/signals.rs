@@ -5,7 +5,8 @@ use std::os::unix::process::CommandExt;
 use crate::common::{Project, command};
 use crate::dialogue::Dialogue;
 
-const IMPORTS: &str = "import std/async\nimport std/os/child\nimport std/os/stream\nimport std/os/task\n";
+const IMPORTS: &str = "import std/async\nimport std/os/child\nimport std/os/file\nimport std/os/process\n\
+                       import std/os/stream\nimport std/os/task\n";
 const HELPERS: &str = "
 effect ctl tick() : ()
 noinline fun spin(n : int) : div int
@@ -64,6 +65,27 @@ fn finalizers_run_wherever_the_program_is() {
 }
 
 #[test]
+fn a_signal_ends_the_wait_for_a_pipe() {
+    let waits = [
+        "run-system-read(\"exec sleep 1000\").ignore",
+        "read-text-file(\"/dev/stdin\".path).ignore",
+        "read-text-file(\"pipe\".path).ignore",
+        "write-text-file(\"pipe\".path, \"text\")",
+        "reading(\"pipe\".path, fn(_) ())",
+        "appending(\"pipe\".path, fn(_) ())",
+    ];
+    for wait in waits {
+        // The child says "ready" once the wait has begun.
+        let project = program(&format!(
+            "  with finally {{ println(\"closed\") }}\n  run-system(\"mkfifo pipe; (sleep 0.2; echo ready) &\")\n  {wait}"
+        ));
+        let mut dialogue = started(&project, &[], None);
+        dialogue.signal(libc::SIGTERM);
+        assert_eq!(dialogue.end_by_signal(), (Some(libc::SIGTERM), "closed\n".to_owned()), "{wait}");
+    }
+}
+
+#[test]
 fn the_tasks_of_a_group_are_cancelled() {
     let project = program(
         "  fun worker(name)\n    with finally { std/async/sleep(1.milli-seconds); println(name) }\n    std/async/sleep(1000.seconds)\n  \
@@ -78,7 +100,7 @@ fn the_tasks_of_a_group_are_cancelled() {
 fn pending_output_is_written_without_finalizers_too() {
     // A child tells that the text is in the buffer, since the program's own ways would flush that.
     let project = Project::of(format!(
-        "import std/os/process\n{IMPORTS}{HELPERS}fun main()\n  run-system(\"(sleep 1; echo ready) &\")\n  print(\"pending\")\n  spin(0)"
+        "{IMPORTS}{HELPERS}fun main()\n  run-system(\"(sleep 1; echo ready) &\")\n  print(\"pending\")\n  spin(0)"
     ));
     let mut dialogue = started(&project, &[], None);
     dialogue.signal(libc::SIGINT);

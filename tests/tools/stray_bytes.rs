@@ -38,6 +38,23 @@ fn every_line_of_the_input_is_delivered() {
 }
 
 #[test]
+fn a_stream_passes_a_reserved_code_point_on() {
+    let source =
+        "import std/os/stream\nfun main() reading(\"input\".path, fn(r) r.each-line(fn(l) stdout.write-line(l)))";
+    let project = Project::of(source).with("input", "a\u{EE0E9}\u{F0000}\n");
+    assert_prints(command(project.path()).arg("main.kk"), "a\u{EE0E9}\u{F0000}\n");
+}
+
+#[test]
+fn json_escapes_stray_bytes_and_reads_them_back() {
+    let project = Project::of(
+        "import std/os/env\nimport std/text/json\nfun main()\n  println(JsonString(\"a\\U0EE0E9\\U0F0000\"))\n  \
+         println(parse-json(JsonString(get-args().head(\"\")).show).as-string)",
+    );
+    assert_prints(command(project.path()).arg("main.kk").arg(odd()), "\"a\\udb78\\udce9\u{F0000}\"\n@\n");
+}
+
+#[test]
 fn a_name_from_anywhere_names_the_same_file() {
     let project = Project::of(
         r#"import std/core/bytes

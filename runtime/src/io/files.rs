@@ -1,20 +1,29 @@
 //! Files that are read or written through a buffer.
 
 use std::fs::{self, File, Permissions};
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, Read, Write};
 use std::os::fd::AsRawFd;
 use std::os::unix::fs::{OpenOptionsExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashMap;
 use tempfile::TempPath;
 
 use super::reading::Request;
 use super::text_buffer::TextBuffer;
-use crate::platform::Blocking;
+use crate::platform::blocking::{self, Access, Blocking};
 
 const WRITE_BUFFER: usize = 64 << 10;
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
+
+/// The files that a program has open through `std/os/stream`, by their numbers.
+#[derive(Default)]
+pub(crate) struct Streams {
+    pub readers: FxHashMap<usize, Reader>,
+    pub writers: FxHashMap<usize, Writer>,
+    pub opened: usize,
+}
 
 pub(crate) struct Reader {
     file: File,
@@ -23,7 +32,7 @@ pub(crate) struct Reader {
 
 impl Reader {
     pub fn open(path: &Path) -> io::Result<Reader> {
-        Ok(Reader { file: File::open(path)?, buffer: TextBuffer::new() })
+        Ok(Reader { file: blocking::open(path, Access::Read)?, buffer: TextBuffer::new() })
     }
 
     /// Gives `keep` what a request reads, or gives nothing at the end of the file.
@@ -41,7 +50,7 @@ pub(crate) struct Writer {
 
 impl Writer {
     pub fn open(path: &Path, appends: bool) -> io::Result<Writer> {
-        let file = File::options().create(true).write(true).append(appends).truncate(!appends).open(path)?;
+        let file = blocking::open(path, if appends { Access::Append } else { Access::Overwrite })?;
         Ok(Writer { file: BufWriter::with_capacity(WRITE_BUFFER, file), replacement: None })
     }
 
@@ -69,6 +78,18 @@ impl Writer {
         self.file.get_ref().sync_all()?;
         name.persist(target).map_err(|failure| failure.error)
     }
+}
+
+/// All of a file, which must be UTF-8.
+pub(crate) fn read_text(path: &Path) -> io::Result<String> {
+    let (mut file, mut text) = (blocking::open(path, Access::Read)?, String::new());
+    // A regular file has a known size, and never makes the program wait.
+    if file.metadata()?.is_file() {
+        file.read_to_string(&mut text)?;
+    } else {
+        Blocking(file.as_raw_fd()).read_to_string(&mut text)?;
+    }
+    Ok(text)
 }
 
 /// Gives a file new content, all at once or not at all. It keeps its permissions, but a program gets the right to run.

@@ -9,6 +9,7 @@
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::files::Streams;
 use super::{exit, qutf8};
 use crate::current::{Part, shared};
 use crate::platform::{Blocking, system};
@@ -68,6 +69,8 @@ pub(crate) fn print(parts: &[&str]) {
     if is_due {
         flush();
         if Output::with(|output| output.is_closed) {
+            // No finalizer will close the files, and the status says that all is well.
+            Streams::with(|streams| streams.writers.clear());
             exit::exit(0);
         }
     }

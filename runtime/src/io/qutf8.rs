@@ -14,10 +14,8 @@ const RESERVED: RangeInclusive<char> = '\u{EE080}'..='\u{EE0FF}';
 /// The first byte of each reserved code point in UTF-8. Ordinary text has none, so one fast search settles it.
 const LEAD: u8 = 0xF3;
 
-fn find_lead(bytes: &[u8]) -> Option<usize> {
-    // SAFETY: the pointer and length come from one slice.
-    let found = unsafe { libc::memchr(bytes.as_ptr().cast(), LEAD.into(), bytes.len()) };
-    (!found.is_null()).then(|| found as usize - bytes.as_ptr() as usize)
+pub(crate) fn may_have_reserved(text: &[u8]) -> bool {
+    memchr::memchr(LEAD, text).is_some()
 }
 
 fn push_stray(text: &mut String, bytes: &[u8]) {
@@ -32,7 +30,7 @@ fn first_stray(text: &[u8]) -> Option<(u8, usize)> {
 
 fn decode_with(bytes: &[u8], push_valid: fn(&mut String, &str)) -> Cow<'_, str> {
     if let Ok(text) = str::from_utf8(bytes)
-        && find_lead(bytes).is_none()
+        && !may_have_reserved(bytes)
     {
         return text.into();
     }
@@ -63,7 +61,7 @@ pub(crate) fn repair(bytes: &[u8]) -> Cow<'_, str> {
 
 /// Turns UTF-8 into the system's bytes. It allocates nothing, so a signal handler may use it.
 pub(crate) fn encode_in_place(bytes: &mut Vec<u8>) {
-    let Some(first) = find_lead(bytes) else { return };
+    let Some(first) = memchr::memchr(LEAD, bytes) else { return };
     let (mut read, mut written) = (first, first);
     while read < bytes.len() {
         let (byte, length) = first_stray(&bytes[read..]).unwrap_or((bytes[read], 1));
@@ -75,7 +73,7 @@ pub(crate) fn encode_in_place(bytes: &mut Vec<u8>) {
 
 pub(crate) fn encode(text: &str) -> Cow<'_, [u8]> {
     let mut bytes = Cow::Borrowed(text.as_bytes());
-    if find_lead(&bytes).is_some() {
+    if may_have_reserved(&bytes) {
         encode_in_place(bytes.to_mut());
     }
     bytes

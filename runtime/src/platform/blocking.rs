@@ -1,11 +1,43 @@
-//! Reading and writing a descriptor that may be non-blocking.
+//! Opening, reading and writing files that may make the program wait. Ctrl-C or SIGTERM ends the wait of an open or a read.
 //!
-//! That mode belongs to the open file, which other processes share. Any of them may set it at any time, and may count on
-//! it, so it is left alone, and `poll` does the waiting.
+//! A descriptor may be non-blocking. That mode belongs to the open file, which other processes share. Any of them may set
+//! it at any time, and may count on it, so it is left alone, and `poll` does the waiting.
 
+use std::ffi::CString;
+use std::fs::File;
 use std::io::{self, Read, Write};
-use std::os::fd::RawFd;
+use std::os::fd::{FromRawFd, RawFd};
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
 use std::time::Duration;
+
+/// What a file is opened for. The last two make it if it is missing.
+#[derive(Clone, Copy)]
+pub(crate) enum Access {
+    Read,
+    Overwrite,
+    Append,
+}
+
+/// Opening a named pipe waits for its other end. `File::open` would go on waiting after a signal.
+pub(crate) fn open(path: &Path, access: Access) -> io::Result<File> {
+    let name = CString::new(path.as_os_str().as_bytes())
+        .map_err(|_| io::Error::new(io::ErrorKind::InvalidInput, "file name contained an unexpected NUL byte"))?;
+    let flags = match access {
+        Access::Read => libc::O_RDONLY,
+        Access::Overwrite => libc::O_WRONLY | libc::O_CREAT | libc::O_TRUNC,
+        Access::Append => libc::O_WRONLY | libc::O_CREAT | libc::O_APPEND,
+    };
+    loop {
+        super::termination::check()?;
+        // SAFETY: the name ends in a zero.
+        match super::checked(unsafe { libc::open(name.as_ptr(), flags | libc::O_CLOEXEC, 0o666 as libc::c_uint) }) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            // SAFETY: the descriptor is new, so the file is its only owner.
+            outcome => return outcome.map(|descriptor| unsafe { File::from_raw_fd(descriptor) }),
+        }
+    }
+}
 
 /// A descriptor that waits until it is ready. It has no buffer, takes no lock and allocates nothing, so a signal handler
 /// may use it.

@@ -6,7 +6,7 @@
 #[cfg(not(all(any(target_arch = "x86_64", target_arch = "aarch64"), target_os = "linux", target_endian = "little")))]
 compile_error!("Tancho runs on Linux, on x86-64 and 64-bit Arm");
 
-mod blocking;
+pub(crate) mod blocking;
 pub mod budget;
 pub(crate) mod code;
 pub(crate) mod loader;

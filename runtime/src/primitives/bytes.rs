@@ -17,6 +17,7 @@ pub(super) fn primitives() -> Vec<Primitive> {
         primitive("bytes/at", READS, |bytes: Bytes, index: usize| -> usize {
             bytes.contents().get(index).map_or(0, |byte| usize::from(*byte))
         }),
+        primitive("bytes/compare", READS, |x: Bytes, y: Bytes| x.contents().cmp(y.contents())),
         primitive("bytes/assigned", READS.allocating(), |bytes: Bytes, index: usize, byte: usize| {
             match bytes.contents().split_at_checked(index) {
                 Some((before, [_, after @ ..])) => objects::bytes(&[before, &[clamped(byte)], after]),

@@ -12,7 +12,6 @@ pub(super) fn primitives() -> Vec<Primitive> {
     vec![
         primitive("console/print", EXTERNAL.failing(), |text: &str| output::print(&[text])),
         primitive("console/print-line", EXTERNAL.failing(), |text: &str| output::print(&[text, "\n"])),
-        primitive("console/print-error-line", EXTERNAL.failing(), |text: &str| output::print_error(&[text, "\n"])),
         primitive("console/print-error", EXTERNAL.failing(), |text: &str| output::print_error(&[text])),
         primitive("console/exit", EXTERNAL.failing().cold(), |status: isize| -> Value {
             exit::exit(u8::try_from(status).unwrap_or(u8::MAX).into())

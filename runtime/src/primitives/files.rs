@@ -1,5 +1,6 @@
 //! Files and directories.
 
+use std::io::Write;
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 use std::{fs, io};
@@ -7,19 +8,23 @@ use std::{fs, io};
 use super::properties::SYSTEM;
 use super::system::explain;
 use super::{Primitive, primitive};
-use crate::io::output;
 use crate::io::qutf8::{from_os, to_os};
+use crate::io::{files, output};
+use crate::platform::blocking::{self, Access};
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
         // The file may be the terminal, so earlier output goes first.
         primitive("files/read", SYSTEM, |path: &str| {
             output::flush();
-            explain(fs::read_to_string(to_os(path)), || format!("read text file {path:?}"))
+            explain(files::read_text(to_os(path).as_ref()), || format!("read text file {path:?}"))
         }),
         primitive("files/write", SYSTEM, |path: &str, content: &str| {
             output::flush();
-            explain(fs::write(to_os(path), content), || format!("write text file {path:?}"))
+            let file = blocking::open(to_os(path).as_ref(), Access::Overwrite);
+            explain(file.and_then(|mut file| file.write_all(content.as_bytes())), || {
+                format!("write text file {path:?}")
+            })
         }),
         primitive("files/copy", SYSTEM, |from: &str, to: &str, keep_time: bool| {
             explain(copy(to_os(from).as_ref(), to_os(to).as_ref(), keep_time), || format!("copy {from:?} to {to:?}"))

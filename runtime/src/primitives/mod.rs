@@ -49,7 +49,7 @@ pub use measure::Sample;
 use slow_paths::SlowPath;
 // The parts of a program's state that primitives keep.
 pub(crate) use {descriptors::Descriptors, measure::Measurement, random::Generator, regex::Patterns};
-pub(crate) use {streams::Streams, string::StringBuffer, system::Surroundings, time::Zones};
+pub(crate) use {string::StringBuffer, system::Surroundings, time::Zones};
 
 /// A C function with its signature.
 #[derive(Debug)]

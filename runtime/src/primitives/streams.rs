@@ -14,7 +14,7 @@ use super::{Primitive, primitive};
 use crate::c::handles::Bytes;
 use crate::current::Part;
 use crate::heap::objects;
-use crate::io::files::{Reader, Writer};
+use crate::io::files::{Reader, Streams, Writer};
 use crate::io::qutf8::{self, to_os};
 use crate::io::reading::Request;
 use crate::io::{input, output};
@@ -22,13 +22,6 @@ use crate::value::Value;
 
 const STANDARD_INPUT: usize = 0;
 const FIRST_FILE: usize = 3;
-
-#[derive(Default)]
-pub(crate) struct Streams {
-    readers: FxHashMap<usize, Reader>,
-    writers: FxHashMap<usize, Writer>,
-    opened: usize,
-}
 
 pub(super) fn primitives() -> Vec<Primitive> {
     vec![
@@ -84,7 +77,11 @@ fn open<T>(
 }
 
 fn read(stream: usize, request: Request, size: usize) -> io::Result<Option<Value>> {
-    let keep = |bytes: &[u8]| objects::bytes(&[bytes]);
+    // A write turns a reserved code point into a stray byte, so one that is read must count as four of those.
+    let keep = |bytes: &[u8]| match request != Request::Bytes && qutf8::may_have_reserved(bytes) {
+        true => objects::string(&qutf8::decode(bytes)),
+        false => objects::bytes(&[bytes]),
+    };
     if stream == STANDARD_INPUT {
         return input::serve(request, size, keep);
     }

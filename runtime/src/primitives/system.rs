@@ -2,7 +2,8 @@
 
 use std::env;
 use std::ffi::OsString;
-use std::io;
+use std::io::{self, Read};
+use std::os::fd::AsRawFd;
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, ExitStatus, Stdio};
 use std::time::Instant;
@@ -13,8 +14,8 @@ use crate::current::Part;
 use crate::io::input::{self, Patience};
 use crate::io::output;
 use crate::io::qutf8::{from_os, to_os};
-use crate::platform::Child;
 use crate::platform::system::Clock;
+use crate::platform::{Blocking, Child};
 
 /// A result, or the error number and the message that `std/os/failure` raises.
 pub(super) type Outcome<T> = Result<T, (isize, String)>;
@@ -107,6 +108,9 @@ fn run(command: &str) -> io::Result<isize> {
 }
 
 fn run_and_read(command: &str) -> io::Result<String> {
-    let ended = shell(command).stdin(Stdio::inherit()).stderr(Stdio::inherit()).output()?;
-    String::from_utf8(ended.stdout).map_err(|_| io::Error::other("its output is not valid UTF-8"))
+    let (mut spawned, mut output) = (shell(command).stdout(Stdio::piped()).spawn()?, Vec::new());
+    let read = spawned.stdout.take().map(|pipe| Blocking(pipe.as_raw_fd()).read_to_end(&mut output));
+    Child::of(&spawned).wait_unless_stopping()?;
+    read.transpose()?;
+    String::from_utf8(output).map_err(|_| io::Error::other("its output is not valid UTF-8"))
 }

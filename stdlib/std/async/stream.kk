@@ -3,11 +3,12 @@
 module std/async/stream
 
 pub import std/async/net
+pub import std/data/bytes
 pub import std/os/decoding
 import std/async/task
 
-// The next line, without its LF or CRLF, and without a byte-order mark at the start of the stream. Raises an exception past
-// `limit` bytes.
+// The next line, without its LF or CRLF, and without a byte-order mark at the start of the stream. A line of over `limit` bytes
+// raises an exception, and stays unread.
 pub fun decoded/read-line(c : connection, decoding : decoding, limit : int = 1048576) : <async,exn,net> maybe<string>
   @serve-text(c, @line-request(decoding), limit)
 

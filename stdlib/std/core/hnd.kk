@@ -85,7 +85,8 @@ pub extern @fail-at(message : string, callers : @backtrace) : e a
 pub fun ev/(==)(x : ev<l>, y : ev<l>) : bool
   is-same(x, y)
 
-// Runs `action`, and then `fin`, also when an operation leaves `action` for good.
+// Runs `action`, and then `fin`, also when an operation, `exit`, Ctrl-C or SIGTERM leaves `action` for good. It does not run when
+// the program ends at once, as after a failed `assert` or a stack overflow.
 pub fun finally(fin : () -> e (), action : () -> e a) : e a
   val result = with-finalizer(fin, action)
   fin()

@@ -2,6 +2,7 @@
 // is given to runs. A read gives nothing at the end of the input, and raises an exception on an error.
 module std/os/stream
 
+pub import std/data/bytes
 pub import std/os/decoding
 pub import std/os/path
 import std/core/undiv
@@ -91,7 +92,8 @@ fun use-and-finish(opened : outcome<int>, file : path, action : (writer) -> <exn
   @or-throw(finish(sink, file.quoted))
   result
 
-// Makes or empties a file, runs `action`, and closes the file. If `action` fails, the file has what it wrote until then.
+// Makes or empties a file, runs `action`, and closes the file. If `action` fails or calls `exit`, the file gets what was written
+// until then, but a failure to write that last part is not reported. To learn of one, call `flush` before `exit`.
 pub fun writing(file : path, action : (writer) -> <exn,fsys|e> a) : <exn,fsys|e> a
   use-and-finish(open-writer(file.string, False), file, action)
 
@@ -104,8 +106,8 @@ pub fun appending(file : path, action : (writer) -> <exn,fsys|e> a) : <exn,fsys|
 pub fun replacing(file : path, action : (writer) -> <exn,fsys|e> a) : <exn,fsys|e> a
   use-and-finish(open-replacement(file.string), file, action)
 
-// The next line, without its LF or CRLF, and without a byte-order mark at the start of the stream. Raises an exception past
-// `limit` bytes.
+// The next line, without its LF or CRLF, and without a byte-order mark at the start of the stream. A line of over `limit` bytes
+// raises an exception, and stays unread.
 pub fun read-line(r : reader, decoding : decoding = Strict, limit : int = 268435456) : <exn,fsys> maybe<string>
   @or-throw(take-text(r.source, r.source-name, @line-request(decoding), limit))
 

@@ -19,6 +19,20 @@ extern size(text : string) : int
 extern part(text : string, from : int, to : int) : string
   prim "string/part"
 
+extern char-at(text : string, offset : int) : char
+  prim "string/char-at"
+
+fun escape-unit(unit : int) : string
+  "\\u" ++ unit.show-hex(4, use-capitals = False, pre = "")
+
+// Output would turn such a code point back into the stray byte that it stands for, and JSON must be UTF-8.
+fun is-stray(c : char) : bool
+  c.int >= 0xEE080 && c.int <= 0xEE0FF
+
+fun escape-pair(c : char) : string
+  val (high, low) = divmod(c.int - 0x10000, 0x400)
+  escape-unit(0xD800 + high) ++ escape-unit(0xDC00 + low)
+
 fun escape(byte : int) : string
   match byte.char
     '"'    -> "\\\""
@@ -28,14 +42,17 @@ fun escape(byte : int) : string
     '\t'   -> "\\t"
     '\x08' -> "\\b"
     '\x0C' -> "\\f"
-    _      -> "\\u" ++ byte.show-hex(4, use-capitals = False, pre = "")
+    _      -> escape-unit(byte)
 
 fun add-string(out : string-builder, text : string) : string-builder
   val end = text.size
   fun scan(so-far : string-builder, start : int, offset : int) : string-builder
     if offset >= end then return so-far.append(text.part(start, end))
     val byte = text.byte-at(offset)
-    if byte >= 0x20 && byte != '"'.int && byte != '\\'.int then scan(so-far, start, pretend-decreasing(offset + 1))
+    if byte == 0xF3 && text.char-at(offset).is-stray then
+      val escaped = so-far.append(text.part(start, offset)).append(escape-pair(text.char-at(offset)))
+      scan(escaped, offset + 4, pretend-decreasing(offset + 4))
+    elif byte >= 0x20 && byte != '"'.int && byte != '\\'.int then scan(so-far, start, pretend-decreasing(offset + 1))
     else scan(so-far.append(text.part(start, offset)).append(escape(byte)), offset + 1, pretend-decreasing(offset + 1))
   scan(out.append("\""), 0, 0).append("\"")
 
@@ -65,7 +82,7 @@ fun add-value(out : string-builder, value : json, margin : string, step : string
         add-value(labelled, pretend-decreasing(content), inner, step)
 
 // The value as JSON on one line. A float gets the fewest digits that read back as the same number. JSON has no infinity
-// and no NaN, so those become `null`.
+// and no NaN, so those become `null`. The code point for a byte that was not UTF-8 is escaped, so the text is always UTF-8.
 pub fun show(value : json) : string
   add-value(string-builder/empty(), value, "", "").string
 
