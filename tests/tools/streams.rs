@@ -1,9 +1,9 @@
-//! What `std/os/exit` and `std/os/stream` do that a program cannot see for itself.
+//! What `std/os/exit` and `std/os/stream` do that a program cannot see for itself, and the example that uses them.
 
 use std::fs;
 use std::os::unix::fs::{PermissionsExt, symlink};
 
-use crate::common::Project;
+use crate::common::{Project, command, finish, root};
 
 #[test]
 fn a_program_chooses_its_status() {
@@ -31,4 +31,20 @@ fn a_replaced_file_keeps_its_permissions_and_its_links() {
         (fs::read_to_string(&data).unwrap().as_str(), fs::metadata(&data).unwrap().permissions().mode() & 0o777),
         ("new", 0o664)
     );
+}
+
+#[test]
+fn the_csv_example_gives_the_right_totals_or_names_the_cause() {
+    let run = |input: &str| finish(command(root()).arg("examples/csv-totals.kk"), input);
+    assert_eq!(run("amount;region;note\r\n1.5;é;\r\n2;e\u{301};\r\n").success(), "{\n  \"é\": 3.5\n}\n");
+    for (input, cause) in [
+        ("date,region,amount\nMay,a,1\nTotal,,1\n", "line 3: in the column \"region\", the group is missing"),
+        ("region,item,amount\na,5\" nail,1\nb,3\" nail,2\n", "line 2: a field has a quote in its middle"),
+        ("region;amount\na;1.200\n", "the point of 1.200 may mark thousands"),
+        ("region,amount,amount\na,1,2\n", "two columns are named \"amount\""),
+        ("region,amount\na,1e999\na,0.5\n", "too large for a float64"),
+    ] {
+        let message = run(input).failure();
+        assert!(message.contains(cause), "{message}");
+    }
 }
