@@ -19,13 +19,16 @@ use super::spacing::has_space;
 use super::{Doc, Printer, STEP};
 use crate::tree::{Extent, Form, HEADS, Node, extent};
 
+/// The operators that stay on the line of their left side.
+const UNBROKEN: [&str; 7] = [":=", "==", "!=", "<", "<=", ">", ">="];
+
 /// Where a line that is too long may break, the best places first. Each is given a node and the one before it.
 const BREAKS: [fn(&Node, &Node) -> bool; 6] = [
     |_, node| node.is_any(&["else", "elif"]),
     |_, node| node.is_any(&["then"]),
     |_, node| node.is_any(&["||"]),
     |_, node| node.is_any(&["&&"]),
-    |_, node| node.first().role == Some(Role::Infix) && node.is_any(&["++", "+", "-", "*", "/"]),
+    |_, node| node.first().role == Some(Role::Infix) && node.first().joins_previous && !node.is_any(&UNBROKEN),
     |before, node| node.is_any(&["."]) && matches!(before, Node::Brackets(_)),
 ];
 
