@@ -1,7 +1,7 @@
 //! A static web site that describes modules, from their comments and inferred types.
 //!
-//! [`outline`] gathers what each module offers, and [`html`] makes the pages. All files lie in one folder and load no other,
-//! so the site works from a disk. What the modules import gets pages too, so that each type can be a link.
+//! [`outline`] gathers what each module offers, and [`html`] makes the pages. All files lie in one folder and need nothing
+//! outside it, so the site works from a disk. What the modules import gets pages too, so that each type can be a link.
 
 mod handlers;
 mod html;
