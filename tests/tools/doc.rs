@@ -117,6 +117,12 @@ fn the_search_puts_whole_names_first() {
 }
 
 #[test]
+fn a_folder_that_cannot_be_written_is_named() {
+    let project = Project::of("pub val x = 1\n").with("site", "");
+    assert!(project.tancho(["doc", "main.kk", "-o", "site"]).failure().starts_with("error: cannot write site:"));
+}
+
+#[test]
 fn errors_are_reported_and_an_earlier_site_stays() {
     let project = documented().with("src/shop.kk", "fun f() 1 + True\n");
     assert!(project.tancho(["doc"]).failure().contains("src/shop.kk:1:"));

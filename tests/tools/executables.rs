@@ -78,6 +78,15 @@ fn no_source_or_folder_is_replaced() {
 }
 
 #[test]
+fn without_a_chosen_name_only_an_executable_is_replaced() {
+    let project = Project::of(ECHO).with("main", "some notes");
+    assert!(project.tancho(["build", "main.kk"]).failure().contains("is not an executable"));
+    assert_eq!(fs::read_to_string(project.path().join("main")).unwrap(), "some notes");
+    project.tancho(["build", "main.kk", "-o", "main"]).success();
+    project.tancho(["build", "main.kk"]).success();
+}
+
+#[test]
 fn a_truncated_or_damaged_executable_says_so() {
     let project = Project::of(ECHO);
     let (whole, path) = (built(&project), project.path().join("main"));

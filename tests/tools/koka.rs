@@ -52,6 +52,16 @@ fn compiling_is_the_default_and_says_where_the_executable_is() {
 }
 
 #[test]
+fn the_environment_adds_flags() {
+    let project = greeter();
+    let link = project.path().join("koka");
+    symlink(env!("CARGO_BIN_EXE_tancho"), &link).unwrap();
+    let variables = [("koka_options", "-O2 -ilib"), ("KOKA_BUILD_DIR", "my out")];
+    finish(start(&link, project.path()).envs(variables).arg("main.kk"), "").success();
+    assert_eq!(run(&project, "my out/v3.2.9/tancho/main__main"), "hi\n");
+}
+
+#[test]
 fn a_library_is_only_checked() {
     let project = greeter().with("bad.kk", "val x = 1 + True\n");
     assert_eq!(koka(&project, "-l -ilib main.kk").success() + &koka(&project, "-c lib/words.kk").success(), "");

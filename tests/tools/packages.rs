@@ -61,9 +61,45 @@ fn a_new_project_runs_tests_and_builds_from_any_of_its_folders() {
     assert_eq!(tancho("check").stderr, "");
     tancho("build").success();
     assert_eq!(finish(&mut start(&shop.join("shop"), &shop), "").success(), "Hello, world!\n");
-    assert_eq!(outer.tancho(["new", "shop"]).failure(), "error: cannot make shop: it is there already\n");
+    assert!(outer.tancho(["new", "shop"]).failure().starts_with("error: cannot make shop: it is there already"));
     assert_eq!(outer.tancho(["run"]).status, Some(2));
     assert_eq!(fs::read_dir(outer.path()).unwrap().count(), 1);
+}
+
+#[test]
+fn a_new_project_may_go_in_a_deep_folder_or_the_current_one() {
+    let outer = Project::new();
+    outer.tancho(["new", "tools/deep/convert"]).success();
+    assert!(read(&outer, "tools/deep/convert/tancho.toml").contains("name = \"convert\""));
+    // The shell must still be in the folder afterwards, so that may not be replaced.
+    let script = "mkdir here && cd here && \"$0\" new . && cat tancho.toml";
+    let made = finish(start("sh".as_ref(), outer.path()).args(["-c", script, env!("CARGO_BIN_EXE_tancho")]), "");
+    assert!(made.success().contains("name = \"here\""));
+}
+
+#[test]
+fn a_project_cannot_have_the_name_of_one_of_its_parts() {
+    let outer = Project::new();
+    for name in ["src", "test", "tancho.toml", "tancho.lock"] {
+        let outcome = outer.tancho(["new", name]);
+        assert!(outcome.status == Some(2) && outcome.stderr.contains("would take the place"), "{outcome:?}");
+    }
+    assert_eq!(fs::read_dir(outer.path()).unwrap().count(), 0);
+}
+
+#[test]
+fn the_pin_of_a_relative_path_holds_in_another_checkout() {
+    let manifest = "version = 1\ndependencies.base.git = \"../base\"\n";
+    let (base, outer) = (base(), Project::new().with("old/app/tancho.toml", manifest));
+    let outer = outer.with("old/app/main.kk", PRINT_NUMBER);
+    git(outer.path(), &format!("clone -q {} old/base", url(&base)));
+    assert_eq!(outer.tancho(["run", "old/app/main.kk"]).success(), "2\n");
+    let lock = read(&outer, "old/app/tancho.lock");
+    git(&outer.path().join("old/base"), "revert --no-edit HEAD");
+    fs::remove_dir_all(outer.path().join("old/app/.tancho")).unwrap();
+    fs::rename(outer.path().join("old"), outer.path().join("new")).unwrap();
+    assert_eq!(outer.tancho(["run", "new/app/main.kk"]).success(), "2\n");
+    assert_eq!(read(&outer, "new/app/tancho.lock"), lock);
 }
 
 #[test]
@@ -174,6 +210,8 @@ fn a_fetched_package_reaches_nothing_outside_it() {
     assert!(project.tancho(["run"]).failure().contains("cannot find the module `base`"));
     let escaping = commit(Project::new().with("tancho.toml", "version = 1\ndependencies.up.path = \"..\"\n"), "v1");
     assert!(add(&project, "escaping", &escaping, &[]).failure().contains("lies outside the fetched package"));
+    let relative = commit(Project::new().with("tancho.toml", "version = 1\ndependencies.up.git = \"../up\"\n"), "v1");
+    assert!(add(&project, "relative", &relative, &[]).failure().contains("`up` by a relative path"));
 }
 
 #[test]

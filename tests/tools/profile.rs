@@ -54,6 +54,17 @@ fun main()
 }
 
 #[test]
+fn the_flame_graph_may_go_in_a_new_folder_but_not_over_a_source() {
+    let source =
+        [BUSY, "fun main()\n  while { used() < 100000.int64 }\n    print(\"\".repeat(spin(100000, 1)))\n"].concat();
+    let project = Project::of(&source);
+    assert!(project.tancho(["profile", "main.kk", "-o", "main.kk"]).failure().contains("the name of a source file"));
+    assert_eq!(fs::read_to_string(project.path().join("main.kk")).unwrap(), source);
+    project.tancho(["profile", "main.kk", "-o", "new/graph.svg"]).success();
+    assert!(fs::read_to_string(project.path().join("new/graph.svg")).unwrap().contains("main/main"));
+}
+
+#[test]
 fn handled_code_stands_under_its_callers() {
     let source = r#"
 effect ctl pause() : ()

@@ -163,7 +163,7 @@ pub enum Command {
   tancho new shop
   tancho new tools/convert")]
     New {
-        /// Its folder
+        /// Its folder, which is new or empty
         name: PathBuf,
     },
     /// Add a package to the project, so that its modules can be imported

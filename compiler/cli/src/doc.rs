@@ -9,6 +9,7 @@ use tancho_project::{packages, source_files};
 use crate::arguments::Doc;
 use crate::diagnostics::{self, Status, print};
 use crate::files::Disk;
+use crate::output::refuse;
 use crate::{pipeline, projects};
 
 pub fn run(arguments: &Doc) -> Status {
@@ -25,13 +26,13 @@ pub fn run(arguments: &Doc) -> Status {
     };
     let files = tancho_doc::site(&workspace, &title, &modules);
     let folder = match &arguments.output {
-        Some(folder) => fs::create_dir_all(folder).map(|()| folder.clone()),
-        None => own_folder(),
+        Some(folder) => fs::create_dir_all(folder).map(|()| folder.clone()).map_err(|error| refuse(folder, error))?,
+        None => own_folder().map_err(|error| refuse(packages::WORK_FOLDER.as_ref(), error))?,
     };
-    let write =
-        |folder: PathBuf| files.iter().try_for_each(|(name, text)| fs::write(folder.join(name), text)).map(|()| folder);
-    let folder =
-        folder.and_then(write).map_err(|error| diagnostics::error(format_args!("cannot write the site: {error}")))?;
+    for (name, text) in files {
+        let path = folder.join(name);
+        fs::write(&path, text).map_err(|error| refuse(&path, error))?;
+    }
     print(format_args!("{}\n", folder.join("index.html").display()))
 }
 
@@ -59,7 +60,7 @@ fn load(workspace: &mut Workspace, paths: &[PathBuf]) -> Status<Vec<Module>> {
     if modules.is_empty() { Err(diagnostics::error("there is no `.kk` file to describe")) } else { Ok(modules) }
 }
 
-/// Only this one is Tancho's own, and can be emptied of earlier pages.
+/// `.tancho/doc`, emptied of earlier pages. A folder that the user names is never emptied.
 fn own_folder() -> io::Result<PathBuf> {
     let folder = packages::work_folder(&projects::folder().unwrap_or_default(), "doc")?;
     fs::remove_dir_all(&folder).and_then(|()| fs::create_dir(&folder)).map(|()| folder)

@@ -9,7 +9,7 @@ use tancho_infer::normalized;
 use tancho_project::source_files;
 
 use crate::diagnostics::{self, FAILURE, Status, print};
-use crate::{files, pipeline, projects};
+use crate::{files, output, pipeline, projects};
 
 const STANDARD_INPUT: &str = "-";
 
@@ -46,6 +46,6 @@ fn format(path: &Path, only_checks: bool) -> Status {
         (_, false) if is_input => print(formatted),
         (true, _) => Ok(()),
         (false, false) => tancho_runtime::io::replace_file(path, formatted.as_bytes(), false)
-            .map_err(|error| diagnostics::error(format_args!("cannot write {}: {error}", path.display()))),
+            .map_err(|error| output::refuse(path, error)),
     }
 }

@@ -12,6 +12,7 @@ mod fmt;
 mod json;
 mod koka;
 mod lsp;
+mod output;
 mod pipeline;
 mod profile;
 mod projects;

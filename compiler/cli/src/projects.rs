@@ -1,9 +1,9 @@
 //! `tancho new`, `add` and `fetch`, and finding the project that a command is run in.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use tancho_infer::{Project, Sources};
-use tancho_project::packages::manifest::{self, check_name, is_path};
+use tancho_project::packages::manifest::{self, is_path, relative};
 use tancho_project::packages::{self, Access, Error, Manifest, Source};
 use tancho_project::{settings, template};
 
@@ -25,7 +25,7 @@ pub fn packages(sources: &dyn Sources, folder: &Path) -> Option<Project> {
     packages::nearest(sources, folder, Access::Online(&announce))
 }
 
-/// That of the project around the current folder.
+/// The folder of the project around the current one.
 pub fn folder() -> Option<PathBuf> {
     packages::project_folder(&Disk, Path::new(""))
 }
@@ -52,11 +52,13 @@ impl Entry {
 }
 
 pub fn new(folder: &Path) -> Status {
-    let name = folder.file_name().unwrap_or_default().to_string_lossy();
-    check_name(&name).map_err(|reason| misuse(format_args!("`{name}` cannot name a project: {reason}")))?;
+    // `.` has the name of the current folder.
+    let whole = std::path::absolute(folder).unwrap_or_default();
+    let name = whole.file_name().unwrap_or(folder.as_os_str()).to_string_lossy();
+    template::check_name(&name).map_err(|reason| misuse(format_args!("`{name}` cannot name a project: {reason}")))?;
     let made = template::create(folder, &name);
     made.map_err(|error| diagnostics::error(format_args!("cannot make {}: {error}", folder.display())))?;
-    note(format_args!("made {}: go there, and try `tancho run` and `tancho test`", folder.display()));
+    note(format_args!("made {name}: in its folder, try `tancho run` and `tancho test`"));
     Ok(())
 }
 
@@ -91,14 +93,6 @@ pub fn add(arguments: &Add) -> Status {
         .map_err(report)?;
     note(format_args!("added {}", arguments.name));
     Ok(())
-}
-
-/// The way from one whole path to another.
-fn relative(target: &Path, start: &Path) -> PathBuf {
-    let shared = target.components().zip(start.components()).take_while(|(own, other)| own == other).count();
-    let way: PathBuf =
-        start.components().skip(shared).map(|_| Component::ParentDir).chain(target.components().skip(shared)).collect();
-    if way == Path::new("") { ".".into() } else { way }
 }
 
 pub fn fetch(updates: bool) -> Status {

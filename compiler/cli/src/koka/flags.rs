@@ -65,7 +65,7 @@ const SHORT: [(char, &str); 13] = [
     ('l', "library"),
 ];
 
-/// Those that [`Flags::set`] does not name mean nothing here.
+/// All of Koka's long flags, by what they take. One that [`Flags::set`] does not name is accepted and ignored.
 const LONG: [(Takes, &str); 4] = [
     (
         Takes::Nothing,
@@ -83,7 +83,7 @@ const LONG: [(Takes, &str); 4] = [
     ),
 ];
 
-/// The whole name of a flag, what it takes, and whether it has no `no-`.
+/// The whole name of a flag, what it takes, and whether it is on: `--no-debug` gives `debug`, turned off.
 fn look_up(written: &str) -> Result<(&'static str, Takes, bool), String> {
     let mut forms = Vec::new();
     for (takes, name) in LONG.iter().flat_map(|(takes, names)| names.split(' ').map(|name| (*takes, name))) {
@@ -180,7 +180,7 @@ impl Flags {
             ("cclibpath", _) if !value.is_empty() => extend(&mut self.c.link_options, value),
             ("ccopts", _) => extend_words(&mut self.c.compile_options, value)?,
             ("cclinkopts", _) => extend_words(&mut self.c.link_options, value)?,
-            ("target", _) if !["c", "c64"].contains(&value) => return refuse("it makes only native 64-bit code"),
+            ("target", _) if !["c", "c64"].contains(&value) => return refuse("it has only the targets `c` and `c64`"),
             ("target-arch", _) if value != own_architecture => return refuse("it compiles only for this machine"),
             ("lsport", true) => return refuse("its language server needs `--lsstdio`"),
             ("html", true) => return refuse("`tancho doc` makes documentation"),

@@ -13,6 +13,7 @@ use tancho_runtime::tools::child;
 
 use crate::arguments::{CompileOptions, DEFAULT_STACK, Execution, Input, Repl, SIZES, Search};
 use crate::diagnostics::{self, Status, misuse, note, print};
+use crate::output::Output;
 use crate::pipeline::{self, Timings};
 use crate::{build, lsp, repl};
 
@@ -28,7 +29,7 @@ Usage: koka [FLAGS] FILE... [-- ARGS]
   -l, --library        Only check
   -o, --output=FILE    Where the executable goes
   -i, --include=DIRS   Also look for modules there
-  -O, --optimize=N     Every level optimizes in full, but a negative one
+  -O, --optimize=N     Every level optimizes in full, and a negative one not at all
   -v, --verbose=N      With 0, do not say what was created
   -p, --prompt         Start the REPL, as without a file
   --builddir=DIR       Where the executable goes without -o (.koka)
@@ -45,10 +46,16 @@ pub fn is_own_name() -> bool {
     std::env::args_os().next().is_some_and(|own| Path::new(&own).file_name().is_some_and(|name| name == "koka"))
 }
 
+/// The flags that the environment adds. Koka reads each variable in small letters or in capitals.
+fn standing_flags() -> Vec<OsString> {
+    let variable = |name: &str| std::env::var(name).or_else(|_| std::env::var(name.to_uppercase())).unwrap_or_default();
+    let (options, build_folder) = (variable("koka_options"), variable("koka_build_dir"));
+    let build_flag = (!build_folder.is_empty()).then(|| format!("--builddir={build_folder}").into());
+    options.split_whitespace().map(OsString::from).chain(build_flag).collect()
+}
+
 pub fn run() -> Status {
-    let standing =
-        ["koka_options", "KOKA_OPTIONS"].iter().find_map(|name| std::env::var(name).ok()).unwrap_or_default();
-    let words = standing.split_whitespace().map(OsString::from).chain(std::env::args_os().skip(1));
+    let words = standing_flags().into_iter().chain(std::env::args_os().skip(1));
     let flags = Flags::parse(words.collect()).map_err(misuse)?;
     match flags.mode {
         Mode::Help => print(HELP),
@@ -120,10 +127,11 @@ impl Flags {
     fn finish(&self, workspace: &Workspace, root: Module, file: &Path) -> Status {
         let (program, execution) = (pipeline::linked(workspace, root)?, self.execution());
         let c = pipeline::load_c(workspace, &program, &self.c)?;
-        if let Some(output) = self.output(file) {
-            build::write(workspace, &build::compiled(program.clone(), c, execution, Processor::Any)?, &output)?;
+        if let Some(path) = self.output(file) {
+            let output = Output::new(workspace, &path)?;
+            build::write(&build::compiled(program.clone(), c, execution, Processor::Any)?, &output)?;
             if !self.is_quiet && !self.executes {
-                print(format_args!("created : {}\n", output.display()))?;
+                print(format_args!("created : {}\n", path.display()))?;
             }
         }
         if self.executes {

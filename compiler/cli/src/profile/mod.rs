@@ -14,12 +14,14 @@ use tancho_runtime::tools::child;
 
 use crate::arguments::Profile;
 use crate::diagnostics::{self, Status, internal_error, note};
+use crate::output::Output;
 use crate::pipeline::{self, Timings};
 
 /// The status is the program's.
 pub fn run(arguments: &Profile) -> Status {
     let (input, options) = (arguments.entry.input()?, arguments.execution.options);
     let (workspace, root) = pipeline::open(&input)?;
+    let output = Output::new(workspace, &arguments.output)?;
     let mut program = pipeline::linked(workspace, root)?;
     pipeline::load_c(workspace, &program, &Default::default())?;
     tancho_optimize::prepare(&mut program);
@@ -43,16 +45,13 @@ pub fn run(arguments: &Profile) -> Status {
         tables::handlers(&instruments, recording, &remaining_handlers(&program))
     ));
     if stacks.total().time > 0 {
-        let written = draw(&stacks, &input.file, &arguments.output);
-        written.map_err(|error| {
-            diagnostics::error(format_args!("cannot write {}: {error}", arguments.output.display()))
-        })?;
+        output.write(&flame_graph(&stacks, &input.file).map_err(failed)?, false)?;
         note(format_args!("The flame graph is in {}.", arguments.output.display()));
     }
     diagnostics::status_of(ending)
 }
 
-/// The places of those that the optimizer has left.
+/// The places of the handlers that the optimizer has not compiled away.
 fn remaining_handlers(program: &Program) -> Vec<&SourcePosition> {
     let mut places = Vec::new();
     for definition in &program.definitions {
@@ -64,11 +63,12 @@ fn remaining_handlers(program: &Program) -> Vec<&SourcePosition> {
     places
 }
 
-fn draw(stacks: &Stacks, program: &Path, output: &Path) -> io::Result<()> {
+/// The text of an SVG file.
+fn flame_graph(stacks: &Stacks, program: &Path) -> io::Result<Vec<u8>> {
     let mut options = flamegraph::Options::default();
     (options.title, options.count_name) = (format!("Processor time of {}", program.display()), "µs".to_owned());
     options.deterministic = true;
     let (lines, mut picture) = (stacks.folded(), Vec::new());
     flamegraph::from_lines(&mut options, lines.iter().map(String::as_str), &mut picture)?;
-    tancho_runtime::io::replace_file(output, &picture, false)
+    Ok(picture)
 }

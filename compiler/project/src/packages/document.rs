@@ -7,7 +7,7 @@ use tancho_infer::{Sources, normalized};
 use tancho_syntax::{Diagnostic, Span};
 use toml_edit::{Item, Table, TableLike};
 
-/// That of both formats.
+/// The version of both formats.
 pub(super) const VERSION: i64 = 1;
 
 /// An error in a file that has this text.

@@ -10,7 +10,7 @@
 //! prices = { path = "../prices" }
 //! ```
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use tancho_infer::Sources;
 use toml_edit::{DocumentMut, InlineTable, Item};
@@ -78,6 +78,18 @@ fn check_path(path: &str) -> Result<(), String> {
 /// Whether git takes a URL for a path of this machine. Any other has a colon before its first slash.
 pub fn is_path(url: &str) -> bool {
     !url.split('/').next().unwrap_or_default().contains(':')
+}
+
+pub(super) fn is_relative_path(url: &str) -> bool {
+    is_path(url) && !url.starts_with('/')
+}
+
+/// The relative path from the folder `start` to `target`, which are both absolute.
+pub fn relative(target: &Path, start: &Path) -> PathBuf {
+    let shared = target.components().zip(start.components()).take_while(|(own, other)| own == other).count();
+    let way: PathBuf =
+        start.components().skip(shared).map(|_| Component::ParentDir).chain(target.components().skip(shared)).collect();
+    if way == Path::new("") { ".".into() } else { way }
 }
 
 /// The text of a new project file.

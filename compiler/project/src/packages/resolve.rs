@@ -10,7 +10,7 @@ use tancho_infer::Sources;
 
 use super::document::{Outcome, Place};
 use super::lock::{Lock, Pin};
-use super::manifest::{self, Dependency, Manifest, Source, is_path};
+use super::manifest::{self, Dependency, Manifest, Source, is_relative_path, relative};
 use super::{Access, store};
 use crate::settings;
 
@@ -24,8 +24,10 @@ pub(super) struct Resolution {
 #[derive(Clone)]
 struct Request {
     name: String,
-    /// Its paths are resolved.
+    /// Its paths are absolute.
     source: Source,
+    /// Whether it was written as a relative path to a repository.
+    has_relative_url: bool,
     /// The packages that lead to it from the project.
     askers: Vec<String>,
     /// Where the project's own file has the first step.
@@ -65,7 +67,7 @@ fn repository_of(url: &str) -> &str {
 }
 
 struct Package {
-    /// The first that names a revision, or else the first.
+    /// The first request that names a revision, or else the first of all.
     request: Request,
     pin: Option<Pin>,
 }
@@ -74,7 +76,7 @@ struct Resolver<'a> {
     sources: &'a dyn Sources,
     project: &'a Manifest,
     access: Access<'a>,
-    /// Those of the lock file, and those that were fetched since.
+    /// The pins of the lock file, and of what was fetched since.
     known: Vec<Pin>,
     /// The repositories for which the search has started over.
     moved: Vec<String>,
@@ -87,11 +89,25 @@ pub(super) fn resolve(
     is_renewed: &dyn Fn(&str) -> bool,
 ) -> Outcome<Resolution> {
     let mut lock = Lock::read(sources, &project.folder)?;
-    let known = lock.pins.drain(..).filter(|pin| !is_renewed(&pin.name)).collect();
-    let mut resolver = Resolver { sources, project, access, known, moved: Vec::new() };
+    let mut resolver = Resolver { sources, project, access, known: Vec::new(), moved: Vec::new() };
+    // A relative path stays one in the lock file, so that the pin holds wherever the project is checked out.
+    for mut pin in lock.pins.drain(..).filter(|pin| !is_renewed(&pin.name)) {
+        if is_relative_path(&pin.url) {
+            pin.url = resolver.whole(&project.folder.join(&pin.url));
+        }
+        resolver.known.push(pin);
+    }
+    let own = resolver.whole(&project.folder);
+    let recorded = |Package { request, pin }| {
+        let mut pin: Pin = pin?;
+        if request.has_relative_url {
+            pin.url = relative(pin.url.as_ref(), own.as_ref()).display().to_string();
+        }
+        Some(pin)
+    };
     loop {
         if let Some((packages, roots)) = resolver.attempt()? {
-            lock.pins = packages.into_iter().filter_map(|package| package.pin).collect();
+            lock.pins = packages.into_iter().filter_map(recorded).collect();
             return Ok(Resolution { roots, lock });
         }
     }
@@ -104,6 +120,12 @@ impl Resolver<'_> {
         let (mut packages, mut roots) = (Vec::<Package>::new(), self.roots(&self.project.folder, None, false));
         let mut pending: VecDeque<Request> = self.requests(self.project, None, None).collect();
         while let Some(request) = pending.pop_front() {
+            if request.has_relative_url && request.bound.is_some() {
+                let message =
+                    format!("a fetched package names the repository of `{}` by a relative path", request.name);
+                let note = format!("{} must give a URL or an absolute path", request.asker());
+                return self.fail(&request, message, [note]);
+            }
             if let Some(same) = packages.iter_mut().find(|each| each.request.origin() == request.origin()) {
                 if !self.agree(same, request)? {
                     return Ok(None);
@@ -124,7 +146,7 @@ impl Resolver<'_> {
     }
 
     fn whole(&self, path: &Path) -> String {
-        self.sources.identity(&path.join(".")).display().to_string()
+        self.sources.identity(&path.join(".")).components().as_path().display().to_string()
     }
 
     fn requests(
@@ -134,8 +156,9 @@ impl Resolver<'_> {
         bound: Option<PathBuf>,
     ) -> impl Iterator<Item = Request> {
         manifest.dependencies.iter().cloned().map(move |Dependency { name, mut source, place }| {
+            let has_relative_url = matches!(&source, Source::Git { url, .. } if is_relative_path(url));
             match &mut source {
-                Source::Git { url, .. } if !is_path(url) || url.starts_with('/') => {}
+                Source::Git { .. } if !has_relative_url => {}
                 Source::Git { url: path, .. } | Source::Path(path) => *path = self.whole(&manifest.folder.join(&path)),
             }
             let askers =
@@ -143,6 +166,7 @@ impl Resolver<'_> {
             Request {
                 name,
                 source,
+                has_relative_url,
                 askers,
                 place: asker.map_or(place, |asker| asker.place.clone()),
                 bound: bound.clone(),

@@ -14,12 +14,8 @@ const FOLDER: &str = "packages";
 const SCRATCH_PREFIX: &str = ".fetching-";
 const SHOWN_DIGITS: usize = 12;
 
-pub(super) fn short(commit: &str) -> &str {
-    &commit[..SHOWN_DIGITS]
-}
-
 pub(super) fn folder(project: &Path, name: &str, commit: &str) -> PathBuf {
-    project.join(WORK_FOLDER).join(FOLDER).join(format!("{name}-{}", short(commit)))
+    project.join(WORK_FOLDER).join(FOLDER).join(format!("{name}-{}", &commit[..SHOWN_DIGITS]))
 }
 
 /// Whether a folder lies in some project's store.
