@@ -38,10 +38,6 @@ fn may_follow_dot(ty: Option<&Type>, receiver: Option<TypeName>) -> bool {
     first.is_some_and(|first| first.ty.name().zip(receiver).is_none_or(|(wanted, given)| wanted == given))
 }
 
-fn is_word(name: Name) -> bool {
-    name.stem.starts_with(|first: char| first.is_ascii_alphabetic())
-}
-
 impl Ide<'_> {
     /// The part of a name that ends at `offset`, and the names that could replace it. Locals come first.
     pub fn completions(&self, module: Module, offset: u32) -> Option<(Span, Vec<Description>)> {
@@ -68,7 +64,7 @@ impl Ide<'_> {
         if !inspection.is_expression && !is_after_dot {
             found.extend(self.types_in_scope(module));
         }
-        found.retain(|description| is_word(description.name));
+        found.retain(|description| description.name.is_word());
         Some((replaced, found))
     }
 

@@ -1,7 +1,7 @@
 //! Quick fixes: the missing arms of a match, a missing import, and an inferred annotation.
 
 use tancho_core::types::{Type, TypePrinter};
-use tancho_infer::module::{header, syntax};
+use tancho_infer::module::{header, syntax, tokens};
 use tancho_infer::notes::MissingCase;
 use tancho_infer::{Module, Workspace, checker};
 use tancho_syntax::Span;
@@ -11,7 +11,7 @@ use crate::Ide;
 use crate::edit::{Edit, applied, line_after, line_before};
 use crate::hints::result_annotation;
 
-/// It has any type and no effect, and fails with its place.
+/// The body of an added arm. It has any type and no effect, and fails with its place.
 const UNWRITTEN: &str = "impossible(\"not written yet\")";
 
 pub struct Fix {
@@ -27,10 +27,10 @@ fn touches(one: Span, other: Span) -> bool {
 /// The new arms stand as the last does: each on a line of its own, or after a semicolon.
 fn added_arms(text: &str, last: &Arm, cases: &[MissingCase]) -> Option<Edit> {
     let (margin, end) = (line_before(text, last.pattern.span.start), last.guards.last()?.1.span.end);
-    let rest = line_after(text, end);
+    let (rest, new_line) = (line_after(text, end), format!("\n{margin}"));
     let (separator, offset) = match margin.trim().is_empty() {
-        true if rest.trim_start().starts_with("//") => (format!("\n{margin}"), end + rest.len() as u32),
-        true => (format!("\n{margin}"), end),
+        true if rest.trim_start().starts_with("//") => (new_line, end + rest.len() as u32),
+        true => (new_line, end),
         false => ("; ".to_owned(), end),
     };
     Some(Edit::insertion(
@@ -59,23 +59,24 @@ fn annotations(function: &Function, ty: &Type) -> Option<Vec<Edit>> {
 }
 
 impl Ide<'_> {
-    fn arm_fixes(&self, module: Module, written: &Definition, range: Span) -> Vec<Fix> {
-        let (incomplete, mut fixes) = (self.incomplete_matches(module, written), Vec::new());
+    /// For the innermost incomplete match at `range`.
+    fn arm_fix(&self, module: Module, written: &Definition, range: Span) -> Option<Fix> {
+        let (incomplete, mut around) = (self.incomplete_matches(module, written), Vec::new());
         written.for_each(&mut |expr| {
             if let ExprKind::Match(_, arms, _) = &expr.kind
                 && touches(expr.span, range)
-                && let Some((_, cases @ [first, others @ ..])) =
-                    incomplete.iter().find(|(head, _)| head.start == expr.span.start)
-                && let Some(edit) = arms.last().and_then(|last| added_arms(self.text(module), last, cases))
+                && let Some((_, cases)) = incomplete.iter().find(|(head, _)| head.start == expr.span.start)
             {
-                let title = match others.len() {
-                    0 => format!("Add the missing arm `{}`", first.pattern),
-                    more => format!("Add the {} missing arms", more + 1),
-                };
-                fixes.push(Fix { title, edits: vec![edit] });
+                around.push((expr.span, arms, *cases));
             }
         });
-        fixes
+        let (_, arms, cases) = around.into_iter().min_by_key(|(span, ..)| span.range().len())?;
+        let title = match cases {
+            [] => return None,
+            [only] => format!("Add the missing arm `{}`", only.pattern),
+            _ => format!("Add the {} missing arms", cases.len()),
+        };
+        Some(Fix { title, edits: vec![added_arms(self.text(module), arms.last()?, cases)?] })
     }
 
     /// After the last line of the header, or else after a `#!` line.
@@ -83,14 +84,17 @@ impl Ide<'_> {
         let (text, header) = (self.text(module), header(self.db, module));
         let last =
             header.imports.iter().map(|import| import.span.end).chain(header.name.map(|(_, span)| span.end)).max();
-        match last.or(text.starts_with("#!").then_some(0)) {
-            Some(offset) => {
-                let margin = line_before(text, offset);
-                let margin = &margin[..margin.len() - margin.trim_start().len()];
-                Edit::insertion(offset + line_after(text, offset).len() as u32, format!("\n{margin}import {imported}"))
-            }
-            None => Edit::insertion(0, format!("import {imported}\n\n")),
-        }
+        let Some(offset) = last.or(text.starts_with("#!").then_some(0)) else {
+            return Edit::insertion(0, format!("import {imported}\n\n"));
+        };
+        let margin = line_before(text, offset);
+        let margin = &margin[..margin.len() - margin.trim_start().len()];
+        let end_of_line = |offset: u32| offset + line_after(text, offset).len() as u32;
+        // A comment that starts on that line may go on below it.
+        let end = tokens(self.db, module).comments.iter().fold(end_of_line(offset), |end, comment| {
+            if comment.start < end && end < comment.end { end_of_line(comment.end) } else { end }
+        });
+        Edit::insertion(end, format!("\n{margin}import {imported}"))
     }
 
     /// One for each import that the notes of an error advise.
@@ -128,7 +132,7 @@ impl Ide<'_> {
     }
 }
 
-/// Those that apply to a part of a module.
+/// The fixes that apply to a part of a module.
 pub fn fixes(workspace: &mut Workspace, module: Module, range: Span) -> Vec<Fix> {
     let ide = Ide::new(workspace);
     let (mut fixes, mut annotations) = (ide.import_fixes(module, range), Vec::new());
@@ -136,7 +140,7 @@ pub fn fixes(workspace: &mut Workspace, module: Module, range: Span) -> Vec<Fix>
         .definitions()
         .filter(|written| touches(written.extent, range) && !written.name.is_hidden())
     {
-        fixes.extend(ide.arm_fixes(module, written, range));
+        fixes.extend(ide.arm_fix(module, written, range));
         annotations.extend(ide.annotation_fixes(module, written, range));
     }
     // An inferred type may name what is out of scope, or a variable that means another there.

@@ -41,7 +41,7 @@ impl<'workspace> Ide<'workspace> {
         Ide { workspace, db: workspace.db() }
     }
 
-    /// Those of a definition, and a function that moves their spans to the present text.
+    /// The notes on a definition, and a function that moves their spans to the present text.
     fn notes(&self, module: Module, name: Name) -> (&'workspace Notes, impl Fn(Span) -> Span + use<'workspace>) {
         let (checked, current) =
             (checker::definition(self.db, module, name), definition_excerpt(self.db, module, name));

@@ -29,7 +29,7 @@ impl Ide<'_> {
         (module, names.next().map_or(span, |(_, own)| own))
     }
 
-    fn place_of(&self, module: Module, referent: Referent, present: &dyn Fn(Span) -> Span) -> Option<Place> {
+    pub(crate) fn place_of(&self, module: Module, referent: Referent, present: &dyn Fn(Span) -> Span) -> Option<Place> {
         match referent {
             Referent::Local(span) => Some(self.name_within((module, present(span)))),
             Referent::Item(home, name) => Some((home, self.declaration_of(scope::item(self.db, home, name)?)?.1)),

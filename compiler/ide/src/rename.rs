@@ -1,9 +1,9 @@
 //! Giving a thing another name everywhere.
 //!
 //! Overloading, shadowing and implicit parameters all let a new name change what other code means. So the edits are tried
-//! first, and refused unless all modules still check and each name still has its definition.
+//! first, and refused unless all modules still check and each name, written or implicit, keeps its definition.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 use tancho_infer::module::{header, syntax, tokens};
 use tancho_infer::{Module, Report, Workspace};
 use tancho_syntax::{Name, Span, tokenize};
@@ -15,6 +15,9 @@ type Edits = Vec<(Module, Vec<Edit>)>;
 
 /// A module and an offset in it.
 type Point = (Module, u32);
+
+/// Each use with its definition, and the line of the use.
+type Meanings = FxHashMap<(Point, Point), usize>;
 
 fn with_initial(name: &str, change: fn(&char) -> char) -> String {
     name.chars().take(1).map(|first| change(&first)).chain(name.chars().skip(1)).collect()
@@ -29,10 +32,6 @@ fn respelled(written: Name, defined: Name, new: &str) -> String {
     with_initial(new, if written.is_constructor() { char::to_ascii_uppercase } else { char::to_ascii_lowercase })
 }
 
-fn is_word(name: Name) -> bool {
-    name.stem.starts_with(|first: char| first.is_ascii_alphabetic())
-}
-
 impl Ide<'_> {
     /// The part of the name at `offset` that a rename replaces, or why there can be none.
     pub fn renameable(&self, module: Module, offset: u32) -> Result<Span, String> {
@@ -43,7 +42,7 @@ impl Ide<'_> {
         let (name, span, (home, place)) = self.referent(module, offset).ok_or("there is nothing to rename here")?;
         match () {
             () if self.workspace.is_library(home) => Err(format!("`{name}` belongs to the library")),
-            () if !is_word(name) => Err("an operator cannot be renamed".to_owned()),
+            () if !name.is_word() => Err("an operator cannot be renamed".to_owned()),
             () if place == header(self.db, home).name.map_or_else(Span::default, |(_, own)| own) => {
                 Err("a module has the name of its file".to_owned())
             }
@@ -53,7 +52,8 @@ impl Ide<'_> {
 
     fn edits(&self, name: Name, definition: Place, new: &str) -> Result<Edits, String> {
         let name_at = |(module, span): Place| tokens(self.db, module).name_at(span.start).map_or(name, |(own, _)| own);
-        let is_one_word = |(own, span): (Name, Span)| own.is_plain() && is_word(own) && span == Span::new(0, new.len());
+        let is_one_word =
+            |(own, span): (Name, Span)| own.is_plain() && own.is_word() && span == Span::new(0, new.len());
         let Some((wanted, _)) = tokenize(new).name_at(0).filter(|found| is_one_word(*found)) else {
             return Err(format!("`{new}` is not a name"));
         };
@@ -75,18 +75,27 @@ impl Ide<'_> {
             .collect())
     }
 
-    /// The first error in these modules, or else each resolved name with its definition.
-    fn meanings(&self, modules: &[Module]) -> Result<FxHashSet<(Point, Point)>, String> {
+    /// The first error in these modules, or else what their names and implicit arguments mean.
+    fn meanings(&self, modules: &[Module]) -> Result<Meanings, String> {
         let mut reports = modules.iter().flat_map(|module| self.workspace.check(*module));
         if let Some(Report { module, diagnostic, .. }) = reports.next() {
             let line = syntax(self.db, module).position(diagnostic.span).0;
             return Err(format!("{}:{line}: {}", self.workspace.path(module), diagnostic.message));
         }
-        let of = |module: &Module| {
-            let module = *module;
-            self.resolved(module).into_iter().map(move |(offset, (home, span))| ((module, offset), (home, span.start)))
-        };
-        Ok(modules.iter().flat_map(of).collect())
+        let mut meanings = Meanings::default();
+        for module in modules.iter().copied() {
+            let (syntax, mut uses) = (syntax(self.db, module), Vec::from_iter(self.resolved(module)));
+            for written in syntax.definitions() {
+                let (notes, present) = self.notes(module, written.name);
+                uses.extend(notes.mentions.iter().filter_map(|(span, referent)| {
+                    Some((present(*span).start, self.place_of(module, *referent, &present)?))
+                }));
+            }
+            for (offset, (home, span)) in uses {
+                meanings.insert(((module, offset), (home, span.start)), syntax.line_of(offset).0);
+            }
+        }
+        Ok(meanings)
     }
 }
 
@@ -110,15 +119,13 @@ pub fn rename(workspace: &mut Workspace, module: Module, offset: u32, new: &str)
     let shift = |(module, offset): Point| {
         (module, edits.iter().find(|(edited, _)| *edited == module).map_or(offset, |(_, edits)| moved(offset, edits)))
     };
-    match before
-        .into_iter()
-        .filter(|(used, defined)| !after.contains(&(shift(*used), shift(*defined))))
-        .min_by_key(|((_, offset), _)| *offset)
-    {
+    let before: Meanings =
+        before.into_iter().map(|((used, defined), line)| ((shift(used), shift(defined)), line)).collect();
+    // A use may also be gained, as where a function that is renamed to `show` replaces a derived one.
+    let lost = before.iter().filter(|(meaning, _)| !after.contains_key(meaning));
+    let gained = after.iter().filter(|(meaning, _)| !before.contains_key(meaning));
+    match lost.chain(gained).map(|(((module, _), _), line)| (workspace.path(*module), line)).min() {
         None => Ok(edits),
-        Some(((module, offset), _)) => {
-            let line = syntax(workspace.db(), module).line_of(offset).0;
-            Err(format!("the new name would change what a name means at {}:{line}", workspace.path(module)))
-        }
+        Some((path, line)) => Err(format!("the new name would change what a name means at {path}:{line}")),
     }
 }

@@ -43,7 +43,7 @@ fn signature(Description { name, ty, documentation, .. }: Description, call: &Op
 }
 
 impl Ide<'_> {
-    /// Those of the callee around `offset`. If inference has not chosen one, those that take so many arguments come first.
+    /// The signatures of the callee around `offset`. If inference has not chosen one, those with enough parameters come first.
     pub fn signatures(&self, module: Module, offset: u32) -> Vec<Signature> {
         let Some(call) = tokens(self.db, module).open_call(offset) else { return Vec::new() };
         let Some((name, _)) = tokens(self.db, module).name_at(call.callee.start) else { return Vec::new() };

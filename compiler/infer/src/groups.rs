@@ -55,8 +55,9 @@ pub(crate) fn groups(db: &dyn salsa::Database, module: Module) -> Groups {
     Groups { groups, ranks }
 }
 
+/// The names of the implicit parameters that a module can meet.
 #[salsa::tracked]
-fn implicit_names(db: &dyn salsa::Database, module: Module) -> FxHashSet<Symbol> {
+pub(crate) fn implicit_names(db: &dyn salsa::Database, module: Module) -> FxHashSet<Symbol> {
     let users = visible(db, module).iter().filter(|(each, _)| each.origin(db) == Origin::User);
     let parameters =
         users.flat_map(|(each, _)| syntax(db, *each).definitions()).flat_map(|definition| match &definition.body {

@@ -8,7 +8,7 @@ pub mod checker;
 mod convert;
 mod database;
 pub mod declarations;
-mod flow;
+mod escape;
 pub mod generated;
 mod groups;
 mod kinds;
@@ -31,6 +31,7 @@ mod workspace;
 pub use checker::Purpose;
 pub use module::Module;
 pub use report::Report;
+pub use suggest::constructor_spelled_like;
 pub use why::{Explanation, Labels, Step};
 pub use workspace::{
     Entry, LoadError, Project, Prompt, Sources, Survey, Workspace, link_text, normalized, workspace_of,

@@ -47,6 +47,18 @@ fn near<'text>(wanted: &str, known: impl Iterator<Item = &'text str>) -> Vec<&'t
     near.into_iter().take(MOST_NEAR_NAMES).map(|(_, other)| other).collect()
 }
 
+/// The constructor that a variable in a pattern may be a slip for: `DarkRed` for `dark-red`, or `Green` for `gren`.
+pub fn constructor_spelled_like(variable: Name, constructors: &[Name]) -> Option<Name> {
+    let letters = |name: &Name| name.stem.replace(['-', '_'], "").to_ascii_lowercase();
+    let (wanted, known): (String, Vec<String>) = (letters(&variable), constructors.iter().map(letters).collect());
+    let nearest = if known.contains(&wanted) {
+        wanted.as_str()
+    } else {
+        *near(&wanted, known.iter().map(String::as_str)).first()?
+    };
+    known.iter().position(|each| each == nearest).map(|index| constructors[index])
+}
+
 fn advice(name: Name, is_type: bool, known: impl Iterator<Item = Symbol>) -> Option<String> {
     let known: Vec<&str> = known.map(Symbol::as_str).collect();
     let is_known = known.contains(&name.stem.as_str());

@@ -199,6 +199,11 @@ impl Workspace {
         seen
     }
 
+    /// Whether an implicit parameter has this name, so that code may use a definition of it without naming that.
+    pub fn is_implicit(&self, stem: Symbol) -> bool {
+        self.user_modules().any(|module| crate::groups::implicit_names(&self.db, module).contains(&stem))
+    }
+
     /// In a user's module, only a function that a declaration implies is marked as added.
     pub fn is_implied(&self, module: Module, is_added: bool) -> bool {
         is_added && !self.is_library(module)

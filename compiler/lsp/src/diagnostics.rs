@@ -1,4 +1,4 @@
-//! The errors of the open documents and of what they import.
+//! The errors of the open documents and of what they import, and the warnings of the open documents.
 
 use std::collections::HashMap;
 

@@ -74,11 +74,11 @@ pub struct Documents {
     is_loading: Arc<AtomicBool>,
     /// How often this workspace has read the files again.
     edits: usize,
-    /// Those of the open documents. Absent after a change.
+    /// The modules of the open documents. Absent after a change.
     modules: Option<Vec<Module>>,
 }
 
-/// Comes with its flag for loading.
+/// A workspace, and the flag that shields it from interruptions while it loads files.
 fn new_workspace(overlay: &Rc<Overlay>, inbox: &Arc<Inbox>) -> (Workspace, Arc<AtomicBool>) {
     let is_loading = Arc::new(AtomicBool::new(false));
     let (inbox, is_shielded) = (inbox.clone(), is_loading.clone());
@@ -104,7 +104,7 @@ impl Documents {
         (self.edits, self.modules) = (0, None);
     }
 
-    /// How many are open.
+    /// How many documents are open.
     pub fn count(&self) -> usize {
         self.overlay.open.borrow().len()
     }
@@ -154,7 +154,7 @@ impl Documents {
         self.workspace.search_in([from(&root), from(Path::new(""))].concat());
     }
 
-    /// Those of the open documents.
+    /// The modules of the open documents.
     pub fn modules(&mut self) -> Vec<Module> {
         if self.modules.is_none() {
             if self.edits == EDITS_PER_WORKSPACE {
@@ -171,7 +171,7 @@ impl Documents {
         self.modules.clone().unwrap_or_default()
     }
 
-    /// That of any file, open or not.
+    /// The module of any file, open or not.
     pub fn module(&mut self, uri: &Uri) -> Option<Module> {
         self.modules();
         self.load(&uris::to_path(uri))
@@ -187,15 +187,20 @@ impl Documents {
         Some((module, self.positions(module).offset(position)))
     }
 
-    /// Loads the files that may use a name: those in the workspace folders, or else in the folder of `module`.
+    /// Loads the files that spell a name.
     pub fn load_files_with(&mut self, module: Module, name: Name) {
+        // A tester or the constructor of a struct has the name in another case.
+        let wanted = name.stem.trim_start_matches("is-").to_ascii_lowercase();
+        self.load_files(module, |text| text.to_ascii_lowercase().contains(&wanted));
+    }
+
+    /// Loads the files whose text passes a test: those in the workspace folders, or else in the folder of `module`.
+    pub fn load_files(&mut self, module: Module, is_wanted: impl Fn(&str) -> bool) {
         let own =
             Path::new(self.workspace.path(module)).parent().filter(|folder| folder.is_absolute()).map(Path::to_owned);
         let folders = if self.folders.is_empty() { own.into_iter().collect() } else { self.folders.clone() };
-        // A tester or the constructor of a struct has the name in another case.
-        let wanted = name.stem.trim_start_matches("is-").to_ascii_lowercase();
         for file in folders.iter().flat_map(|folder| tancho_project::source_files(folder).flatten()) {
-            if self.overlay.disk.read(&file).is_ok_and(|text| text.to_ascii_lowercase().contains(&wanted)) {
+            if self.overlay.disk.read(&file).is_ok_and(|text| is_wanted(&text)) {
                 self.load(&file);
             }
         }

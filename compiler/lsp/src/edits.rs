@@ -4,7 +4,7 @@ use lsp_types::*;
 use tancho_format::Failure;
 use tancho_ide::{Edit, Fix};
 use tancho_infer::Module;
-use tancho_syntax::Span;
+use tancho_syntax::{Span, Symbol};
 
 use crate::documents::Documents;
 
@@ -35,6 +35,11 @@ pub fn rename(documents: &mut Documents, parameters: RenameParams) -> Result<Opt
     let Some((module, offset)) = documents.point(&text_document.uri, position) else { return Ok(None) };
     if let Some((name, ..)) = documents.ide().referent(module, offset) {
         documents.load_files_with(module, name);
+        // `println(x)` uses a `show` without spelling it.
+        if [name.stem, Symbol::new(&parameters.new_name)].into_iter().any(|stem| documents.workspace.is_implicit(stem))
+        {
+            documents.load_files(module, |_| true);
+        }
     }
     let edits = documents.trying(|workspace| tancho_ide::rename(workspace, module, offset, &parameters.new_name))?;
     Ok(Some(workspace_edit(documents, edits)))

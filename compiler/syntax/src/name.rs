@@ -105,6 +105,11 @@ impl Name {
         self.stem.trim_start_matches('@').starts_with(|first: char| first.is_ascii_uppercase())
     }
 
+    /// Whether it starts with a letter, unlike an operator or a hidden name.
+    pub fn is_word(self) -> bool {
+        self.stem.starts_with(|first: char| first.is_ascii_alphabetic())
+    }
+
     /// Whether it starts with `@`, as the names that the compiler makes do. Listings leave these out.
     pub fn is_hidden(self) -> bool {
         self.stem.starts_with('@')

@@ -25,3 +25,19 @@ fun three()
   var n := 0
   n += 1
   println(true)
+
+pub fn four(x)
+  x
+
+var total := 0
+
+fun five(p, xs)
+  val z = let y = 1 in y
+  for _ in xs
+  while True
+  p.x = 3
+  xs.foreach fn(x) z = x
+  for (a, b) in xs
+  for (var i = 0; i < 3; i++) { () }
+  // This is Koka's own loop, so it gets no hint.
+  for(1, 3) fn(i) println(i +)

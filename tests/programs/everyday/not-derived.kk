@@ -37,3 +37,11 @@ fun show(s : slow) : div string
 
 fun own(s : slow) : string
   [s].show
+
+fun in-list(bs : list<button>)
+  bs == bs
+
+// The error is the effect, although the comparison comes later.
+fun other-error(d : maybe<label>) : bool
+  println("comparing")
+  d == d

@@ -103,3 +103,23 @@ pub fip fun to-small(xs : list<int>) : small
   match xs
     Cons(x, rest) -> Small(x, rest)
     Nil -> Empty
+
+type shade { Pale; DarkRed }
+
+pub fun slips(s : shade, c : colour) : int
+  match (s, c)
+    (dark-red, Red) -> 1
+    (_, gren) -> 2
+
+// Neither `left` nor `error` is a slip for a constructor: those are of other types.
+pub fun no-slips(t : tree, m : maybe<int>) : int
+  match (t, m)
+    (Node(left, _), Just(error)) -> 1
+    _ -> 2
+
+// Importers use the first in place of a derived `show`. They cannot use the second.
+fun small/show(_ : small) : string
+  "small"
+
+fun tree/show(_ : tree) : string
+  "tree"

@@ -146,6 +146,27 @@ fn rename_refuses_what_would_change_the_program() {
 }
 
 #[test]
+fn rename_refuses_to_change_an_implicit_argument() {
+    let text = "type a { A }\ntype b { B }\nfun a/show(_ : a) \"own\"\nfun b/text(_ : b) \"own\"\nfun main()\n  println(A)\n  println(B)\n";
+    let mut editor = Editor::open(text);
+    for (marked, name, line) in [("a/sh|ow", "display", 6), ("b/te|xt", "show", 7)] {
+        let refusal = editor.renamed(marked, name).unwrap_err();
+        assert!(
+            refusal.contains("change what a name means") && refusal.ends_with(&format!("main.kk:{line}")),
+            "{refusal}"
+        );
+    }
+}
+
+#[test]
+fn rename_sees_an_implicit_argument_in_a_closed_file() {
+    let text = "type a { A }\nfun a/show(_ : a) \"own\"\n";
+    let project = Project::of(text).with("other.kk", "import main\nfun say() println(A)\n");
+    let refusal = Editor::in_project(project, text).renamed("a/sh|ow", "display").unwrap_err();
+    assert!(refusal.ends_with("other.kk:2"), "{refusal}");
+}
+
+#[test]
 fn signature_help_marks_the_parameter_also_in_an_unfinished_call() {
     let mut editor = editor();
     let help = |editor: &mut Editor, marked: &str| {
@@ -194,6 +215,16 @@ fn fixes_add_an_import_and_an_annotation() {
         text.replace("each(xs, f, limit = 3)", "each(xs : list<a>, f : (a) -> e b, limit : int = 3) : e list<b>");
     assert_eq!(editor.fixes("fun ea|ch"), [("Annotate `each` with its type".to_owned(), annotated)]);
     assert_eq!(editor.fixes("list/ta|ke"), []);
+}
+
+#[test]
+fn fixes_stay_out_of_comments_and_take_the_innermost_match() {
+    let text = "import std/os/env /* For\n  arguments. */\nfun say() eprintln(get-args().show)\nfun f(a, b)\n  match a\n    True -> match b\n      False -> 1 // One.\n";
+    let mut editor = Editor::open(text);
+    let imported = text.replace("*/", "*/\nimport std/os/stream");
+    assert_eq!(editor.fixes("eprint|ln"), [("Add `import std/os/stream`".to_owned(), imported)]);
+    let completed = format!("{text}      True -> impossible(\"not written yet\")\n");
+    assert_eq!(editor.fixes("mat|ch b"), [("Add the missing arm `True`".to_owned(), completed)]);
 }
 
 #[test]

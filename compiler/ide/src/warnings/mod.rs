@@ -5,20 +5,22 @@ mod unused;
 
 use std::path::Path;
 
+use tancho_core::types::Shape;
+use tancho_infer::declarations::{TypeForm, type_info};
 use tancho_infer::module::syntax;
 use tancho_infer::notes::Finding;
 use tancho_infer::scope::ValueScope;
-use tancho_infer::{Module, Report, checker};
+use tancho_infer::{Module, Report, checker, constructor_spelled_like};
 use tancho_syntax::ast::{Arm, Definition, ExprKind, PatternKind};
 use tancho_syntax::{Diagnostic, Name, Span};
 
 use crate::Ide;
 
-/// Describing one takes time in step with its definition.
+/// For one definition. Describing a finding takes time in step with the size of its definition.
 const MOST_FINDINGS: usize = 200;
 
 impl Ide<'_> {
-    /// Those in `root`, and in the modules that it imports from its own folder or from below that. Others are not the
+    /// The warnings in `root`, and in the modules that it imports from its own folder or from below that. Others are not the
     /// user's to change.
     pub fn program_warnings(&self, root: Module) -> Vec<Report> {
         let path = |module: Module| std::path::absolute(self.workspace.path(module)).unwrap_or_default();
@@ -34,9 +36,9 @@ impl Ide<'_> {
         own.chain([root]).flat_map(|module| self.warnings(module)).collect()
     }
 
-    /// Those in a module that has no errors.
+    /// The warnings in a module that has no errors.
     pub fn warnings(&self, module: Module) -> Vec<Report> {
-        // The parser makes the others, from a declaration.
+        // The parser makes some definitions itself, from the declaration of a type.
         let is_written =
             |each: &&Definition| !each.name.is_constructor() && !self.workspace.is_implied(module, each.is_added);
         let written = syntax(self.db, module).definitions().filter(is_written);
@@ -69,7 +71,7 @@ impl Ide<'_> {
             });
         }
         let warnings = notes.findings.iter().take(MOST_FINDINGS).filter_map(|finding| match finding {
-            Finding::Unreachable(span) => Some(self.unreachable_arm(module, present(*span), &matches)),
+            Finding::Unreachable(span) => Some(self.unreachable_arm(module, written, present(*span), &matches)),
             Finding::Dropped(span, ty) => Some(
                 Diagnostic::new(
                     present(*span),
@@ -82,7 +84,7 @@ impl Ide<'_> {
         warnings.collect()
     }
 
-    fn unreachable_arm(&self, module: Module, span: Span, matches: &[&[Arm]]) -> Diagnostic {
+    fn unreachable_arm(&self, module: Module, written: &Definition, span: Span, matches: &[&[Arm]]) -> Diagnostic {
         let warning = Diagnostic::new(span, "this arm is never reached");
         let before = matches
             .iter()
@@ -90,7 +92,8 @@ impl Ide<'_> {
         let mut misspelled = None;
         for arm in before.unwrap_or_default() {
             arm.pattern.for_each_name(&mut |name, place| {
-                misspelled = misspelled.or_else(|| Some((name, place, self.constructor_like(module, name)?)));
+                misspelled =
+                    misspelled.or_else(|| Some((name, place, self.constructor_like(module, written, name, place)?)));
             });
         }
         let takes_all = |arm: &&Arm| {
@@ -106,11 +109,21 @@ impl Ide<'_> {
         }
     }
 
-    /// The constructor that is spelled as this variable, but for its capital.
-    fn constructor_like(&self, module: Module, name: Name) -> Option<Name> {
+    /// The constructor that may be meant by the variable which a pattern binds at `span`. It is one of the variable's type,
+    /// so a `left` of type `int` is not taken for `Left`. If that type was not known yet, it is one that differs only in its capital.
+    fn constructor_like(&self, module: Module, written: &Definition, name: Name, span: Span) -> Option<Name> {
         let (initial, rest) = name.stem.split_at_checked(1).filter(|(_, rest)| !rest.is_empty())?;
-        let capitalized = Name::plain(&(initial.to_ascii_uppercase() + rest));
-        (capitalized.is_constructor() && !ValueScope::new(self.db, module).lookup(capitalized).is_empty())
-            .then_some(capitalized)
+        let (notes, present) = self.notes(module, written.name);
+        let ty = notes.binders.values().find(|binder| present(binder.span) == span)?.ty.without_aliases();
+        let found = if matches!(*ty, Shape::Unknown(_)) {
+            Name::plain(&(initial.to_ascii_uppercase() + rest))
+        } else {
+            let TypeForm::Data { constructors, .. } = &type_info(self.db, module, ty.name()?)?.form else {
+                return None;
+            };
+            let names: Vec<Name> = constructors.iter().map(|each| Name::parse(&each.name)).collect();
+            constructor_spelled_like(name, &names)?
+        };
+        (found.is_constructor() && !ValueScope::new(self.db, module).lookup(found).is_empty()).then_some(found)
     }
 }

@@ -6,9 +6,10 @@ use tancho_infer::declarations::declarations;
 use tancho_infer::module::{header, is_wrong, syntax, tokens};
 use tancho_infer::notes::Referent;
 use tancho_infer::{Module, checker, scope};
-use tancho_syntax::ast::{Definition, DefinitionBody, ExprKind, Pattern, Statement};
+use tancho_syntax::ast::{Definition, DefinitionBody, ExprKind, Pattern, Statement, Visibility};
 use tancho_syntax::{Diagnostic, Name, Span, Symbol};
 
+use super::MOST_FINDINGS;
 use crate::Ide;
 
 /// A command or the language calls the functions whose names start so.
@@ -29,7 +30,8 @@ impl Ide<'_> {
         let mut check = |name: Name, span: Span, own: Span, is_tested: bool| {
             let is_used = uses.get(&span).is_some_and(|uses| uses.iter().any(|each| !own.covers(*each)));
             if !is_used && !name.stem.starts_with(['_', '@']) {
-                let note = match self.constructor_like(module, name).filter(|_| is_tested) {
+                let may_be_slip = is_tested && warnings.len() < MOST_FINDINGS;
+                let note = match may_be_slip.then(|| self.constructor_like(module, written, name, span)).flatten() {
                     Some(constructor) => format!("it matches every value: did you mean `{constructor}`?"),
                     None => format!("if that is meant, name it `_{}`", name.stem),
                 };
@@ -69,6 +71,22 @@ impl Ide<'_> {
         !self.workspace.is_library(module) && (!syntax.c_imports.is_empty() || syntax.definitions().any(calls_c))
     }
 
+    /// A type's own `show`, `==` or `cmp` wins over a derived one wherever its constructors are visible, even if it is private.
+    fn serves_importers(&self, module: Module, name: Name) -> bool {
+        let is_public = || {
+            let function = checker::signature(self.db, module, name)?.as_forall().1.as_function()?;
+            let ty = function
+                .parameters
+                .first()?
+                .ty
+                .without_aliases()
+                .name()
+                .filter(|ty| ty.module == module.name(self.db))?;
+            Some(syntax(self.db, module).type_declaration(ty.name)?.visibility == Visibility::Public)
+        };
+        ["show", "==", "cmp"].contains(&name.stem.as_str()) && is_public() == Some(true)
+    }
+
     pub(super) fn unused_functions(&self, module: Module) -> Vec<Diagnostic> {
         let is_private_function = |written: &&Definition| {
             let Definition { name, is_public, is_added, body, .. } = written;
@@ -76,7 +94,10 @@ impl Ide<'_> {
                 *name == Name::plain("main") || CALLED_FROM_OUTSIDE.iter().any(|start| name.stem.starts_with(start));
             let is_special =
                 is_entry || is_wrong(*name) || name.is_constructor() || self.workspace.is_implied(module, *is_added);
-            !is_public && !is_special && !matches!(body, DefinitionBody::Value(..))
+            !is_public
+                && !is_special
+                && !self.serves_importers(module, *name)
+                && !matches!(body, DefinitionBody::Value(..))
         };
         let (mut private, roots): (Vec<&Definition>, Vec<&Definition>) =
             syntax(self.db, module).definitions().partition(is_private_function);

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use tancho_syntax::Name;
+use tancho_syntax::{Name, Span};
 
 use super::Checker;
 use super::derive::Mode;
@@ -51,6 +51,13 @@ fn gets_further(other: &Failure, best: &Failure) -> bool {
     other != best && other.0 >= best.0 && other.1 <= best.1
 }
 
+/// Whether an error is at one of these uses: at its name, or at its whole call.
+fn is_at_any(failure: &Failure, uses: &[Span]) -> bool {
+    let Failure::Errors(faults) = failure else { return false };
+    let mut places = faults.iter().map(|each| each.diagnostic.span);
+    places.any(|place| uses.iter().any(|used| used.covers(place) || place.covers(*used)))
+}
+
 /// The first attempt that works. If none does, the one that got furthest.
 pub(super) fn attempts<'db, T>(
     db: &'db Db,
@@ -85,9 +92,11 @@ pub(super) fn attempts<'db, T>(
         has_derived |= other.0.deriving.was_tried;
         has_partial_annotation |= other.0.has_partial_annotation;
         let is_comparable = other.0.name == best.0.name && matches!(strategy, Strategy::Usual | Strategy::Deferring);
-        // At the same place, why nothing can be derived says more than that nothing is defined.
-        let says_more = other.0.deriving.was_tried && !best.0.deriving.was_tried;
-        let is_better = |own: &Failure| gets_further(own, failure) || (says_more && progress(own) == progress(failure));
+        // "No `==` is defined" is never the real error where one can be derived, or refused with a reason.
+        let is_first_to_derive = other.0.deriving.was_tried && !best.0.deriving.was_tried;
+        let says_more =
+            |own: &Failure| progress(own) == progress(failure) || is_at_any(failure, &other.0.deriving.uses);
+        let is_better = |own: &Failure| gets_further(own, failure) || (is_first_to_derive && says_more(own));
         if other.1.as_ref().err().is_none_or(|own| is_comparable && is_better(own)) {
             best = other;
         }

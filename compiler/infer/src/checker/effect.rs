@@ -10,7 +10,7 @@ use tancho_syntax::{Name, Span};
 
 use super::Checker;
 use crate::Outcome;
-use crate::flow::{knots, may_hold_function};
+use crate::escape::{knots, may_hold_function};
 use crate::trace::{Cause, Site};
 use crate::unify::is_local;
 

@@ -109,7 +109,7 @@ impl Checker<'_> {
 
     /// Later entries cannot tell inference any more, so a heap becomes the global one and an effect is closed.
     fn lasting_type(&mut self, name: Name, ty: &Type, span: Span) -> Outcome<Type> {
-        // No value has any type, so what has never returns.
+        // Only an expression that never returns can have any type at all, so `()` will do for it.
         self.solver.attempt(ty, &builtin::unit()).ok();
         for unknown in unknowns(&self.solver.zonk(ty)) {
             match unknown.sort {

@@ -10,7 +10,7 @@ use tancho_core::types::{Shape, Type, TypeVar, builtin};
 use tancho_core::{Definition, Expr, GlobalName, Var};
 use tancho_syntax::lazy::{Helper, LAZY_MODULE};
 
-use crate::flow::outlives_scope;
+use crate::escape::outlives_scope;
 
 pub(super) struct StateSearch<'a> {
     definitions: &'a [Definition],

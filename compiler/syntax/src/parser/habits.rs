@@ -18,7 +18,11 @@ fn is_any(token: &Token, words: &[&str]) -> bool {
 /// By the first words of a statement or a declaration.
 fn for_opening([first, second, third]: [&Token; 3]) -> Option<String> {
     let name = variable(if second.is("mut") { third } else { second });
+    let starts_operand = matches!(second.kind, TokenKind::Name(_) | TokenKind::Literal(_));
     match name {
+        Some(_) if first.is("var") && first.column == 1 => {
+            Some("a `var` belongs inside a function: at the top level, write `val`".to_owned())
+        }
         _ if is_any(first, &["let", "const"]) && (name.is_some() || second.is("(")) => {
             let name = name.unwrap_or_else(|| "x".to_owned());
             Some(format!("write `val {name} = ..`, or `var {name} := ..` for a variable that changes"))
@@ -27,8 +31,8 @@ fn for_opening([first, second, third]: [&Token; 3]) -> Option<String> {
             Some(format!("a function is defined as `fun {name}(..)`, with its body indented below"))
         }
         Some(name) if first.is("for") => Some(for_loop(&name)),
-        None if first.is("for") && second.is("(") => Some(for_loop(&variable(third).unwrap_or_else(|| "i".to_owned()))),
-        Some(_) if first.is("while") => {
+        None if first.is("for") && third.is("in") => Some(for_loop("_")),
+        _ if first.is("while") && starts_operand => {
             Some("the condition is a function too: write `while { .. }`, with the body below".to_owned())
         }
         Some(_) if is_any(first, &["switch", "case"]) => {
@@ -43,7 +47,7 @@ fn for_loop(name: &str) -> String {
 }
 
 /// By the token at which the error is, and its neighbours.
-fn for_token(first: &Token, [before, token, after]: [&Token; 3], is_top_level: bool) -> Option<String> {
+fn for_token(first: &Token, [earlier, before, token, after]: [&Token; 4], is_top_level: bool) -> Option<String> {
     let stands_as_name = is_any(before, &["val", "var", "fun", "type", "struct", "."])
         || (is_any(after, &[":", "=", ":=", ",", ")"]) && !is_any(token, &["then", "else", "elif"]));
     match token.kind {
@@ -53,7 +57,10 @@ fn for_token(first: &Token, [before, token, after]: [&Token; 3], is_top_level: b
         _ if token.is("=") && is_any(first, &["if", "elif"]) => {
             Some("to compare, write `==`; to assign, `:=`".to_owned())
         }
-        _ if token.is("=") && before == first => variable(first)
+        _ if token.is("=") && earlier.is(".") && !is_top_level => {
+            variable(before).map(|name| format!("a field never changes: `value({name} = ..)` makes a changed copy"))
+        }
+        _ if token.is("=") && (before == first || (earlier.is(")") && !is_top_level)) => variable(before)
             .map(|name| format!("write `val {name} = ..` to define it, or `{name} := ..` to assign to a `var`")),
         _ if token.is("=") && before.is("]") => Some("to assign, write `:=`".to_owned()),
         _ if is_top_level && token == first && after.is("=") => {
@@ -78,8 +85,15 @@ impl Parser<'_> {
         } else {
             place
         };
-        let around = [at(word.saturating_sub(1)), at(word), at(word + 1)];
-        let hint = for_opening([at(start), at(start + 1), at(start + 2)])
+        let around = [at(word.saturating_sub(2)), at(word.saturating_sub(1)), at(word), at(word + 1)];
+        let opening = |first: usize| for_opening([at(first), at(first + 1), at(first + 2)]);
+        // Within a line, `let` or `for` is read as a variable, so the error is at the next word.
+        let within = place.checked_sub(1).filter(|first| *first > start && variable(at(*first)).is_some());
+        // `for(1, 10) fn(i)` is Koka, so `for (` shows a habit only if the error comes before any `fn`.
+        let is_loop = at(start).is("for") && at(start + 1).is("(") && !(start..place).any(|index| at(index).is("fn"));
+        let hint = opening(start + usize::from(at(start).is("pub")))
+            .or_else(|| opening(within?))
+            .or_else(|| is_loop.then(|| for_loop(&variable(at(start + 2)).unwrap_or_else(|| "i".to_owned()))))
             .or_else(|| for_token(at(start), around, at(start).column == 1));
         error.notes.extend(hint.filter(|_| error.notes.is_empty()));
         error

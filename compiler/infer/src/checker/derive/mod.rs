@@ -35,9 +35,9 @@ use crate::trace::Cause;
 use crate::{Failure, Outcome};
 
 const PREFIX: &str = "@derived-";
-/// A type that holds itself at ever larger arguments would need endless functions. It is taken to after so many steps.
+/// A type that holds itself at ever larger arguments would need endless functions. Deriving gives up after so many steps.
 const MOST_GROWING_STEPS: usize = 8;
-/// Of the types between a use and the field at fault, an error names no more than fit in these.
+/// An error has a note for each type between the use and the field at fault, up to this many notes in all.
 const MOST_NOTES: usize = 5;
 
 /// Whether a local function is a derived one.
@@ -81,6 +81,8 @@ pub(super) struct Deriving {
     pub mode: Mode,
     /// Whether any function was derived, or was meant to be.
     pub was_tried: bool,
+    /// The uses for which one was made or refused.
+    pub uses: Vec<Span>,
     /// The calls of the library's `==` that goes by `cmp`.
     equalities: FxHashSet<Span>,
     group: Option<Group>,
@@ -262,6 +264,7 @@ impl<'db> Checker<'db> {
         if self.deriving.group.is_some() {
             return self.member(operation, subject, span).map(|var| Typed::new(Expr::from(&var), var.ty.clone()));
         }
+        self.deriving.uses.push(span);
         let (outer, first) = (
             self.solver.level,
             self.deeper(|this| {

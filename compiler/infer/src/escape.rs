@@ -1,4 +1,4 @@
-//! Where the functions that use a `var` can end up.
+//! Escape analysis: where the functions that use a `var` can end up.
 //!
 //! Types need not show it, because a row from outside a `var`'s scope takes no `local` label. So this follows functions
 //! through the bindings, assignments and calls of one body.
