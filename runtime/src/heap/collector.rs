@@ -26,6 +26,8 @@ const CACHED_NURSERY: usize = 4 << 20;
 const SLACK: usize = 8 * WORD;
 /// How far ahead of the scan the objects that copies point to are fetched into the cache.
 const PREFETCH_DISTANCE: usize = 48 * WORD;
+/// The same for the room that the next copies will take.
+const WRITE_AHEAD: usize = 2 << 10;
 /// The least and the most that is faulted in ahead of the old generation. It is otherwise an eighth of that.
 const PREFAULTED: [usize; 2] = [4 << 20, 64 << 20];
 /// A smaller old generation is not worth the memory that this takes.
@@ -77,6 +79,7 @@ impl Evacuation {
                 return;
             }
             let (target, bytes) = (self.top as *mut usize, object_bytes(header));
+            machine::prefetch((self.top + WRITE_AHEAD) as *const usize);
             // Most objects are small. Copying a fixed amount avoids a call; the spaces have slack for it.
             if bytes <= 4 * WORD {
                 target.cast::<[usize; 4]>().write(source.cast::<[usize; 4]>().read());
@@ -102,7 +105,7 @@ impl Evacuation {
             // SAFETY: the words lie below `top`.
             for word in unsafe { ahead.read() } {
                 let is_young = word.wrapping_sub(self.from) < NURSERY_CAPACITY;
-                machine::prefetch(std::hint::select_unpredictable(is_young, word, scanned) as *const usize);
+                super::prefetch_object(std::hint::select_unpredictable(is_young, word, scanned) as *const usize);
             }
         }
     }

@@ -11,7 +11,7 @@ use crate::value::{Value, WORD, is_raw, object_bytes};
 
 const BLOCK_WORDS: usize = u64::BITS as usize;
 /// How many objects are on their way into the cache while one is marked.
-const LOOKAHEAD: usize = 8;
+const LOOKAHEAD: usize = 16;
 /// The oldest objects stay where they are while at most one part in this many among them is dead.
 const TOLERATED_WASTE: usize = 16;
 
@@ -143,7 +143,7 @@ impl Compaction {
             while last - first < LOOKAHEAD
                 && let Some(object) = self.pending.pop()
             {
-                machine::prefetch(object);
+                super::prefetch_object(object);
                 ahead[last % LOOKAHEAD] = object;
                 last += 1;
             }

@@ -19,8 +19,8 @@ use stack::StackMaps;
 
 use crate::current::{Part, REGION_SIZE, Shared, shared};
 use crate::io::exit::{granted, out_of_memory};
-use crate::platform::budget;
 use crate::platform::memory::{HUGE_PAGE, Region};
+use crate::platform::{budget, machine};
 use crate::value::{POINTER_TAG, Value, WORD, object_bytes};
 
 /// The bit that is set in each address of the nursery, which is the upper half of the region.
@@ -277,6 +277,13 @@ pub fn statistics() -> Statistics {
 #[inline(always)]
 pub(crate) fn is_young(address: usize) -> bool {
     address.wrapping_sub(std::ptr::from_ref(shared()) as usize + NURSERY_BIT) < NURSERY_CAPACITY
+}
+
+/// Fetches the first six words of an object into the cache. Even so few often lie across two lines.
+#[inline(always)]
+fn prefetch_object(object: *const usize) {
+    machine::prefetch(object);
+    machine::prefetch(object.wrapping_add(5));
 }
 
 /// Whether a value is an object that this worker has inherited.

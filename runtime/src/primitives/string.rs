@@ -54,8 +54,8 @@ fn building() -> Vec<Primitive> {
 
 fn searching() -> Vec<Primitive> {
     vec![
-        primitive("string/equal", PURE, |x: &str, y: &str| x == y),
-        primitive("string/compare", PURE, |x: &str, y: &str| x.cmp(y)),
+        primitive("string/equal", PURE, |x: Text, y: Text| x.as_str().len() == y.as_str().len() && x.compare(y).is_eq()),
+        primitive("string/compare", PURE, Text::compare),
         primitive("string/count", PURE, |text: &str| text.chars().count()),
         primitive("string/contains", PURE, |text: &str, pattern: &str| text.contains(pattern)),
         primitive("string/count-matches", PURE, |text: &str, pattern: &str| {
