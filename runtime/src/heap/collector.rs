@@ -80,6 +80,9 @@ impl Evacuation {
             }
             let (target, bytes) = (self.top as *mut usize, object_bytes(header));
             machine::prefetch((self.top + WRITE_AHEAD) as *const usize);
+            // Along a list the scan has nothing to look ahead at, but the next cells lie on one side or the other.
+            machine::prefetch(source.wrapping_byte_sub(PREFETCH_DISTANCE));
+            machine::prefetch(source.wrapping_byte_add(PREFETCH_DISTANCE));
             // Most objects are small. Copying a fixed amount avoids a call; the spaces have slack for it.
             if bytes <= 4 * WORD {
                 target.cast::<[usize; 4]>().write(source.cast::<[usize; 4]>().read());

@@ -54,7 +54,9 @@ fn building() -> Vec<Primitive> {
 
 fn searching() -> Vec<Primitive> {
     vec![
-        primitive("string/equal", PURE, |x: Text, y: Text| x.as_str().len() == y.as_str().len() && x.compare(y).is_eq()),
+        primitive("string/equal", PURE, |x: Text, y: Text| {
+            x.as_str().len() == y.as_str().len() && x.compare(y).is_eq()
+        }),
         primitive("string/compare", PURE, Text::compare),
         primitive("string/count", PURE, |text: &str| text.chars().count()),
         primitive("string/contains", PURE, |text: &str, pattern: &str| text.contains(pattern)),
