@@ -77,7 +77,8 @@ fn finish_definition(work: &mut Work) -> Result<(), String> {
 }
 
 /// These help each other: inlining shows that a call is the last step, and a function that became a loop can be inlined.
-const CLEAN_UP: &[Pass] = &[SIMPLIFY, MAKE_LOOPS, REMOVE_LOCAL_FUNCTIONS, CLASSIFY_CLAUSES, DISSOLVE_HANDLERS];
+const CLEAN_UP: (Pass, &[Pass]) =
+    (SIMPLIFY, &[MAKE_LOOPS, REMOVE_LOCAL_FUNCTIONS, CLASSIFY_CLAUSES, DISSOLVE_HANDLERS]);
 
 /// Its function gives whether it changed anything.
 struct Pass(&'static str, fn(&mut Work) -> bool);
@@ -128,9 +129,16 @@ impl<'a> Work<'a> {
     }
 
     /// Runs the passes in turn for as long as any changes something.
-    fn repeat(&mut self, passes: &[Pass]) -> Result<(), String> {
+    fn repeat(&mut self, (first, others): (Pass, &[Pass])) -> Result<(), String> {
+        let mut have_settled = false;
         for _ in 0..MOST_ROUNDS {
-            if !passes.iter().try_fold(false, |has_changed, pass| self.run(pass).map(|now| has_changed || now))? {
+            let has_changed = self.run(&first)?;
+            // The others have already seen this very term.
+            if have_settled && !has_changed {
+                break;
+            }
+            have_settled = others.iter().try_fold(true, |is_same, pass| self.run(pass).map(|now| is_same && !now))?;
+            if have_settled && !has_changed {
                 break;
             }
         }

@@ -195,7 +195,7 @@ impl<'a, 'core> Builder<'a, 'core> {
         }
     }
 
-    /// Ends the present block. What is emitted next is unreachable, until [`Builder::current`] is set.
+    /// For a profile, gives an instruction without a position the latest one.
     fn locate(&mut self, instruction: &mut Instruction) {
         match instruction.position {
             _ if !self.translator.program.is_profiled => {}
@@ -204,6 +204,7 @@ impl<'a, 'core> Builder<'a, 'core> {
         }
     }
 
+    /// Ends the present block. What is emitted next is unreachable, until [`Builder::current`] is set.
     pub fn finish_with(&mut self, mut exit: Instruction, successors: impl IntoIterator<Item = BlockId>) {
         self.locate(&mut exit);
         self.function.blocks[self.current].end(exit, successors);
