@@ -65,3 +65,4 @@ fun main()
   println(Disc(nan, Red) == Disc(nan, Red))
   with fun ask() "n="
   println(Holder([Asked(1)]).show)
+  println(((Red, 1, 2, 3), (0, 1, 2, 3, 4)))

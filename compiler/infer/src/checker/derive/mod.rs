@@ -135,6 +135,12 @@ impl<'db> Checker<'db> {
         is_pending && first.is_none_or(|own| matches!(own.kind, ast::TypeKind::Named(name, _) if name.stem == ty.name))
     }
 
+    /// Whether the library has added this function for the type. The view of Koka 3.1 hides it, but a later attempt finds it.
+    fn is_added_for(&mut self, item: &'db Item, ty: TypeName) -> bool {
+        let candidate = item.is_added.then(|| self.item_candidate(item).ok()?).flatten();
+        candidate.is_some_and(|candidate| self.subject_of(&candidate.ty) == Some(ty))
+    }
+
     /// The type's own function from the module that declares the type, which the present one need not have imported.
     fn own_at_home(&mut self, operation: Operation, ty: TypeName) -> Option<Candidate<'db>> {
         let (modules, stem) = (reachable(self.db, self.module), Symbol::new(operation.stem()));
@@ -181,7 +187,10 @@ impl<'db> Checker<'db> {
         if let Some(ty) = subject.name() {
             let in_scope = self.meanings(name.stem.into(), true).ok()?;
             if in_scope.iter().any(|each| self.subject_of(&each.ty) == Some(ty))
-                || self.items(name.stem.into()).iter().any(|item| self.may_be_for(item, ty))
+                || self
+                    .items(name.stem.into())
+                    .iter()
+                    .any(|item| self.may_be_for(item, ty) || self.is_added_for(item, ty))
             {
                 return None;
             } else if let Some(own) = self.own_at_home(operation, ty) {
