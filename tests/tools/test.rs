@@ -106,3 +106,11 @@ fun test-next() ()
     assert_eq!(lifeline.unwrap_err().raw_os_error(), Some(libc::ENXIO));
     assert_eq!(project.tancho(["test", "--timeout", "soon"]).status, Some(2));
 }
+
+#[test]
+fn a_test_that_exits_fails_with_its_status() {
+    let source = "import std/os/exit\nfun test-quits() : console () { println(\"bye\"); exit(3) }\n";
+    let outcome = Project::of(source).tancho(["test", "main.kk"]);
+    assert!(outcome.stdout.contains("      bye\n      the test exited with status 3\n"), "{}", outcome.stdout);
+    outcome.failure();
+}

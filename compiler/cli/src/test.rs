@@ -95,7 +95,10 @@ fn failure_of(workspace: &Workspace, root: Module, name: Name, arguments: &Test)
         capture::run(move || run().err().unwrap_or(0), LONGEST_OUTPUT, arguments.timeout)?;
     let ending = match status {
         Some(status) if status.success() => return Ok(None),
-        Some(status) => status.signal().map(|signal| format!("signal {signal} ended the test")),
+        Some(status) if let Some(signal) = status.signal() => Some(format!("signal {signal} ended the test")),
+        // A failure with the usual status has said why, unless it was a call of `exit`.
+        Some(status) if status.code() == Some(FAILURE.into()) && !output.is_empty() => None,
+        Some(status) => status.code().map(|code| format!("the test exited with status {code}")),
         None => arguments.timeout.map(|time| format!("the test did not end within {} s", time.as_secs_f64())),
     };
     let output = String::from_utf8_lossy(&output);
