@@ -238,3 +238,14 @@ fn a_file_of_a_later_version_is_left_alone() {
         assert_eq!(read(&project, name), "version = 2\n");
     }
 }
+
+#[test]
+fn no_module_of_the_project_replaces_one_that_a_package_imports() {
+    let package = Project::new()
+        .with("src/limits.kk", "pub val most = 7\n")
+        .with("src/shop/cart.kk", "import limits\npub val room = most\n");
+    let project = app("import limits\nimport shop/cart\nfun main() println((most, room))\n")
+        .with("limits.kk", "pub val most = \"ours\"\n");
+    add(&project, "shop", &commit(package, "v1"), &[]).success();
+    assert_eq!(project.tancho(["run"]).success(), "(\"ours\",7)\n");
+}

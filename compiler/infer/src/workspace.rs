@@ -361,7 +361,8 @@ impl Workspace {
     ) -> Result<Option<Module>, (String, String)> {
         for root in folders {
             let path = root.join(format!("{name}.kk"));
-            match self.file(&path, Some(name), roots) {
+            let outer_roots = self.roots_for_package(root).unwrap_or_else(|| roots.to_vec());
+            match self.file(&path, Some(name), &outer_roots) {
                 Ok(module) => return Ok(Some(module)),
                 Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {}
                 Err(error) => return Err((format!("cannot read {}", path.display()), error.to_string())),

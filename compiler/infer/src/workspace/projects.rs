@@ -90,6 +90,16 @@ impl Workspace {
         project.and_then(|project| project.include.ok()).unwrap_or_default()
     }
 
+    /// Where a module that is found in `root` seeks its imports first, if that folder is a package's: in the same package, and
+    /// then in the others. So no module of the project takes the place of one that a package needs.
+    pub(super) fn roots_for_package(&mut self, root: &Path) -> Option<Vec<PathBuf>> {
+        let Project { file, include, .. } = self.project(Listing::Packages, &self.projects.start.clone())?;
+        let (mut roots, own) = (include.ok()?, folder_of(&file));
+        roots.retain(|each| each != own && *each != own.join("src"));
+        roots.sort_by_key(|each| (each != root, !each.starts_with(root) && !root.starts_with(each)));
+        (roots.first()? == root).then_some(roots)
+    }
+
     /// The folders of the opened file's project and then of the importer's, and a note for each malformed file.
     pub(super) fn project_roots(&mut self) -> (Vec<PathBuf>, Vec<String>) {
         let importer = self.loading.last().map(|module| folder_of(self.path(*module).as_ref()).to_owned());
