@@ -12,14 +12,15 @@ pub mod instrument;
 mod library;
 mod local_functions;
 mod loops;
+mod mentions;
 mod occurrences;
 mod recursion;
 mod simplify;
 
-use rustc_hash::FxHashMap;
-use tancho_core::{Definition, Expr, GlobalName, HookSupport, Program, strongly_connected};
+use tancho_core::{Definition, Expr, HookSupport, Program};
 
 use library::Library;
+use mentions::Mentions;
 
 /// How often passes that help each other may repeat.
 const MOST_ROUNDS: usize = 12;
@@ -34,10 +35,10 @@ pub fn prepare(program: &mut Program) {
 }
 
 pub fn optimize(program: &mut Program, inspect: Inspector) -> Result<(), String> {
-    let uses = uses(&program.definitions);
-    let mut library = Library::new(program);
+    let mut mentions = Mentions::new(program);
+    let mut library = Library::new(mentions.used_once());
     let hooks = program.hook_support.as_ref();
-    for group in strongly_connected(&uses) {
+    for group in mentions.groups() {
         for index in &group {
             optimize_definition(&mut Work::new(&mut program.definitions[*index], &library, hooks, inspect))?;
         }
@@ -45,8 +46,13 @@ pub fn optimize(program: &mut Program, inspect: Inspector) -> Result<(), String>
             library.add(&program.definitions[*index], group.len() > 1);
             finish_definition(&mut Work::new(&mut program.definitions[*index], &library, hooks, inspect))?;
         }
+        for index in mentions.update(&group, &program.definitions, &library) {
+            library.remove(program.definitions[index].global.name);
+            program.definitions[index].body = Expr::unit();
+        }
     }
-    drop_unreached(program);
+    let mut is_reached = mentions.reached().into_iter();
+    program.definitions.retain(|_| is_reached.next() == Some(true));
     program.is_optimized = true;
     Ok(())
 }
@@ -148,36 +154,4 @@ impl<'a> Work<'a> {
     fn drop_dead_code(&mut self) {
         occurrences::Occurrences::default().analyze(&mut self.definition.body);
     }
-}
-
-fn indices(definitions: &[Definition]) -> FxHashMap<GlobalName, usize> {
-    definitions.iter().enumerate().map(|(index, definition)| (definition.global.name, index)).collect()
-}
-
-/// For each definition, those that it mentions.
-fn uses(definitions: &[Definition]) -> Vec<Vec<usize>> {
-    let indices = indices(definitions);
-    let mentions = |definition: &Definition| {
-        let mut used = Vec::new();
-        definition.body.for_each(&mut |expr| {
-            used.extend(if let Expr::Global(global) = expr { indices.get(&global.name) } else { None })
-        });
-        used
-    };
-    definitions.iter().map(mentions).collect()
-}
-
-fn drop_unreached(program: &mut Program) {
-    let (uses, indices) = (uses(&program.definitions), indices(&program.definitions));
-    let hooks = program.hook_support.iter().flat_map(|hooks| [hooks.leave, hooks.protect, hooks.interrupt]);
-    let setup = program.foreign.iter().filter_map(|foreign| foreign.setup);
-    let mut pending: Vec<usize> = hooks.chain(setup).chain([program.main]).map(|name| indices[&name]).collect();
-    let mut is_reached = vec![false; uses.len()];
-    while let Some(index) = pending.pop() {
-        if !std::mem::replace(&mut is_reached[index], true) {
-            pending.extend(&uses[index]);
-        }
-    }
-    let mut is_reached = is_reached.into_iter();
-    program.definitions.retain(|_| is_reached.next() == Some(true));
 }

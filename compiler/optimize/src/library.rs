@@ -1,7 +1,7 @@
 //! The definitions that are already optimized, as later ones may inline or copy them.
 
-use rustc_hash::FxHashMap;
-use tancho_core::{Definition, Expr, GlobalName, Inlining, Primitive, Program};
+use rustc_hash::{FxHashMap, FxHashSet};
+use tancho_core::{Definition, Expr, GlobalName, Inlining, Primitive};
 
 /// Nothing larger is ever copied.
 const LARGEST_COPY: usize = 600;
@@ -18,21 +18,12 @@ pub(crate) struct Template {
 
 pub(crate) struct Library {
     templates: FxHashMap<GlobalName, Template>,
-    mentions: FxHashMap<GlobalName, usize>,
+    used_once: FxHashSet<GlobalName>,
 }
 
 impl Library {
-    pub fn new(program: &Program) -> Library {
-        let mut mentions = FxHashMap::default();
-        for definition in &program.definitions {
-            definition.body.for_each(&mut |expr| match expr {
-                Expr::Global(global) if global.name != definition.global.name => {
-                    *mentions.entry(global.name).or_default() += 1
-                }
-                _ => {}
-            });
-        }
-        Library { templates: FxHashMap::default(), mentions }
+    pub fn new(used_once: FxHashSet<GlobalName>) -> Library {
+        Library { templates: FxHashMap::default(), used_once }
     }
 
     pub fn add(&mut self, definition: &Definition, is_in_cycle: bool) {
@@ -55,7 +46,7 @@ impl Library {
                 _ => matches!(expr, Expr::LetRec(..) | Expr::Handle(_)),
             });
             // A small library function is mentioned once, but inlined wherever its one user is.
-            let is_used_once = self.mentions.get(&name) == Some(&1) && !name.module.starts_with("std/");
+            let is_used_once = self.used_once.contains(&name) && !name.module.starts_with("std/");
             self.templates.insert(
                 name,
                 Template {
@@ -68,6 +59,10 @@ impl Library {
                 },
             );
         }
+    }
+
+    pub fn remove(&mut self, name: GlobalName) {
+        self.templates.remove(&name);
     }
 
     pub fn get(&self, name: GlobalName) -> Option<&Template> {
