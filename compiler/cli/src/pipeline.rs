@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::io;
+use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -135,14 +136,16 @@ pub fn lowered(mut program: flow::Program, options: CompileOptions) -> Status<fl
     }
 }
 
-/// Takes a translated program to machine code in memory.
+/// Takes a lowered program to machine code in memory.
+pub fn machine_code(program: &flow::Program, options: CompileOptions) -> Status<Executable> {
+    tancho_codegen::generate(program, options.into()).and_then(Image::load).map_err(internal_error)
+}
+
+/// The same from a translated program, in a process that compiles no other. Freeing the program would only take time.
 pub fn executable(program: flow::Program, options: CompileOptions, timings: &mut Timings) -> Status<Executable> {
-    let program = lowered(program, options)?;
+    let program = ManuallyDrop::new(lowered(program, options)?);
     timings.finish("translate");
-    let executable =
-        tancho_codegen::generate(&program, options.into()).and_then(Image::load).map_err(internal_error)?;
-    timings.finish("generate");
-    Ok(executable)
+    machine_code(&program, options).inspect(|_| timings.finish("generate"))
 }
 
 /// Compiles and loads the C that a program calls, if it has any.

@@ -1,7 +1,8 @@
 //! The passes from core to core. Each keeps the program well typed.
 //!
 //! Definitions are optimized one at a time, each after those that it uses, so a body is already small when it is
-//! inlined. [`optimize_definition`] and [`finish_definition`] have the order of the passes.
+//! inlined. Those that the program still needs are then finished. [`optimize_definition`] and [`finish_definition`]
+//! have the order of the passes.
 
 mod callees;
 mod clauses;
@@ -17,7 +18,7 @@ mod occurrences;
 mod recursion;
 mod simplify;
 
-use tancho_core::{Definition, Expr, HookSupport, Program};
+use tancho_core::{Definition, HookSupport, Program};
 
 use library::Library;
 use mentions::Mentions;
@@ -42,16 +43,20 @@ pub fn optimize(program: &mut Program, inspect: Inspector) -> Result<(), String>
         for index in &group {
             optimize_definition(&mut Work::new(&mut program.definitions[*index], &library, hooks, inspect))?;
         }
-        for index in &group {
-            library.add(&program.definitions[*index], group.len() > 1);
-            finish_definition(&mut Work::new(&mut program.definitions[*index], &library, hooks, inspect))?;
-        }
-        for index in mentions.update(&group, &program.definitions, &library) {
-            library.remove(program.definitions[index].global.name);
-            program.definitions[index].body = Expr::unit();
+        let dead = mentions.update(&group, &program.definitions);
+        group.iter().for_each(|index| library.add(&mut program.definitions[*index], group.len() > 1));
+        dead.into_iter().for_each(|index| library.remove(program.definitions[index].global.name));
+    }
+    let (mut pending, mut is_reached) = (mentions.roots.clone(), vec![false; program.definitions.len()]);
+    while let Some(index) = pending.pop() {
+        if !std::mem::replace(&mut is_reached[index], true) {
+            let definition = &mut program.definitions[index];
+            library.restore(definition);
+            finish_definition(&mut Work::new(definition, &library, hooks, inspect))?;
+            pending.extend(mentions.in_term(&definition.body, index));
         }
     }
-    let mut is_reached = mentions.reached().into_iter();
+    let mut is_reached = is_reached.into_iter();
     program.definitions.retain(|_| is_reached.next() == Some(true));
     program.is_optimized = true;
     Ok(())

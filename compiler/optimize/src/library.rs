@@ -26,7 +26,8 @@ impl Library {
         Library { templates: FxHashMap::default(), used_once }
     }
 
-    pub fn add(&mut self, definition: &Definition, is_in_cycle: bool) {
+    /// Takes the definition's body, if that may be copied. Most such functions are inlined everywhere and never need it back.
+    pub fn add(&mut self, definition: &mut Definition, is_in_cycle: bool) {
         let (name, body, size) = (definition.global.name, &definition.body, definition.body.size());
         let is_number = || {
             let is_cheap = |expr: &Expr| {
@@ -50,7 +51,7 @@ impl Library {
             self.templates.insert(
                 name,
                 Template {
-                    body: body.clone(),
+                    body: std::mem::take(&mut definition.body),
                     size,
                     inlining: definition.inlining,
                     is_recursive,
@@ -58,6 +59,13 @@ impl Library {
                     is_used_once,
                 },
             );
+        }
+    }
+
+    /// Gives a definition a copy of the body that [`Library::add`] took.
+    pub fn restore(&self, definition: &mut Definition) {
+        if let Some(template) = self.get(definition.global.name) {
+            definition.body = template.body.clone();
         }
     }
 

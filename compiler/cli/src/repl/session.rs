@@ -125,7 +125,8 @@ impl State {
         pipeline::load_c(&self.workspace, &program, &Default::default())?;
         let program = pipeline::optimized(program, self.options, &mut Timings::start())?;
         let translated = self.series.translate(&program).map_err(diagnostics::error)?;
-        pipeline::executable(translated, self.options, &mut Timings::start())?.run(&self.settings);
+        let executable = pipeline::machine_code(&pipeline::lowered(translated, self.options)?, self.options)?;
+        executable.run(&self.settings);
         Ok(())
     }
 

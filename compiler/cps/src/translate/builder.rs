@@ -13,6 +13,9 @@ use super::{Job, Mode, Translator};
 use crate::analysis::{Analysis, Returns, Version, rep_of};
 use tancho_flow::{Atom, Block, BlockId, Constant, Function, FunctionId, Instruction, Op, Reg, Rep, rep_of_class};
 
+/// A block to which nothing jumps. It takes the code that cannot be reached.
+const NOWHERE: BlockId = 1;
+
 /// Where the value of a term goes.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Destination {
@@ -71,7 +74,7 @@ impl<'a, 'core> Builder<'a, 'core> {
             role: Default::default(),
             reps: vec![Rep::Value],
             results: Vec::new(),
-            blocks: vec![Block::default()],
+            blocks: vec![Block::default(); NOWHERE + 1],
         };
         let mut builder = Builder {
             analysis: translator.analysis,
@@ -208,7 +211,7 @@ impl<'a, 'core> Builder<'a, 'core> {
     pub fn finish_with(&mut self, mut exit: Instruction, successors: impl IntoIterator<Item = BlockId>) {
         self.locate(&mut exit);
         self.function.blocks[self.current].end(exit, successors);
-        self.current = self.new_block();
+        self.current = NOWHERE;
     }
 
     pub fn finish(
