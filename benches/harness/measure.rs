@@ -38,6 +38,7 @@ pub fn measure(command: &mut Command, expected: &str) -> Measure {
         usage
     };
     let seconds = start.elapsed().as_secs_f64();
-    assert!(status == 0 && output.contains(expected.trim_end()), "{command:?} gave a wrong result:\n{output}");
+    let lines = |text: &str| format!("\n{}\n", text.trim_end());
+    assert!(status == 0 && lines(&output).contains(&lines(expected)), "{command:?} gave a wrong result:\n{output}");
     Measure { seconds, mebibytes: usage.ru_maxrss as f64 / 1024.0 }
 }

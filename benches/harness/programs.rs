@@ -1,5 +1,6 @@
 //! The programs to time, and the commands that run each.
 
+use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -106,11 +107,24 @@ impl Peer {
                 return program.name.starts_with("tasks/").then_some(pinned);
             }
         };
-        // Koka's code needs more than the usual stack.
-        let mut command = Command::new("sh");
-        command.args(["-c", r#"ulimit -s $(ulimit -Hs); exec "$0" "$@""#]).arg(&executable);
-        executable.exists().then_some(command)
+        executable.exists().then(|| with_largest_stack(Command::new(&executable)))
     }
+}
+
+/// Koka's code needs more than the usual stack.
+fn with_largest_stack(mut command: Command) -> Command {
+    let raise = || {
+        let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+        // SAFETY: the first call fills the local, and the second only reads one.
+        unsafe {
+            libc::getrlimit(libc::RLIMIT_STACK, &mut limit);
+            libc::setrlimit(libc::RLIMIT_STACK, &libc::rlimit { rlim_cur: limit.rlim_max, ..limit });
+        }
+        Ok(())
+    };
+    // SAFETY: it makes only system calls, which a forked child may.
+    unsafe { command.pre_exec(raise) };
+    command
 }
 
 /// Whether there is a `koka` on PATH that is not a link to Tancho.
