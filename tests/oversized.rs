@@ -133,3 +133,13 @@ fn a_closure_has_a_limit() {
         "error: `main/wide` has a closure that keeps more than 65533 values, which is the limit\n"
     );
 }
+
+#[test]
+fn missing_cases_are_found_among_many_fields_of_many_constructors() {
+    let constructors: String = (0..20).map(|n| format!("  C{n}\n")).collect();
+    let (fields, arms): (String, String) =
+        (0..12).map(|n| (format!(", f{n} : c"), format!("    R(b = True, f{n} = C0) -> {n}\n"))).unzip();
+    let function = format!("fun f(x : r) : int\n  match x\n{arms}    R(b = True) -> 99\n");
+    let source = format!("type c\n{constructors}struct r(b : bool{fields})\n{function}");
+    assert!(Project::of(source).tancho(["check", "main.kk"]).failure().contains("`R(False, _,"));
+}

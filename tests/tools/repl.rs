@@ -481,3 +481,25 @@ fn files_can_be_read_after_a_failure_that_left_the_worker_threads_behind() {
         repl.send("read-file(\"word.txt\".path)\n").expect("found\n");
     }
 }
+
+#[test]
+fn a_value_that_needs_what_cannot_be_derived_is_shown_by_its_type() {
+    let compared = "struct f(g : () -> int)\nstruct w<a>(x : a)\n\
+        fun w/show(w : w<a>, ?(==) : (a,a) -> bool) : string { (w.x == w.x).show }\nW(F({1}))\n";
+    assert!(session(&Project::new(), &[], compared).success().ends_with("_: w<f>\n"));
+    let growing =
+        "type t<a> { L; A(t<list<a>>); B(t<maybe<a>>); C(t<(a,int)>); D(t<(int,a)>) }\nval v : t<int> = L\nv\n";
+    assert!(session(&Project::new(), &[], growing).success().ends_with("_: t<int>\n"));
+}
+
+#[test]
+fn a_minus_without_spaces_is_the_one_that_an_entry_defined() {
+    let input = "fun (-)(a : int, b : int) : int { 42 }\nval n = 5\nn-1\n";
+    assert!(session(&Project::new(), &[], input).success().ends_with("42\n"));
+}
+
+#[test]
+fn a_private_struct_of_a_loaded_file_can_be_copied() {
+    let project = Project::new().with("lib.kk", "module lib\nstruct p(x : int, y : int)\n");
+    assert!(session(&project, &[], ":load lib.kk\nval a = P(1, 2)\na(x = 5).x\n").success().ends_with("5\n"));
+}

@@ -1,7 +1,7 @@
 //! Where the libraries of Koka 3.1 and 3.2 disagree.
 //!
 //! Tancho's library has the names and types of 3.2. A definition is first read against a view of it as 3.1 had it, and
-//! only if that fails against the whole. So what 3.2 added never changes the meaning of a program that checks without.
+//! against the whole only if that fails. So what 3.2 added never changes the meaning of a program that checks without.
 //! In the view of 3.1:
 //!
 //! - a function marked `@added` is hidden if its name has any other meaning;

@@ -170,7 +170,7 @@ pub struct Definition {
     /// All of its text.
     pub extent: Span,
     pub is_public: bool,
-    /// Whether it came after Tancho's first release, so that it must give way to other meanings of its name.
+    /// Whether it gives way to other meanings of its name: it is marked `@added`, or is a helper that the parser made.
     pub is_added: bool,
     pub inlining: Inlining,
     pub body: DefinitionBody,

@@ -359,7 +359,7 @@ impl<'db> Checker<'db> {
         let info = value.ty.name().and_then(|name| type_info(self.db, self.module, name));
         let constructor = info.and_then(|info| match &info.form {
             TypeForm::Data { is_open: false, is_abstract, constructors }
-                if !is_abstract || info.name.module == self.module.name(self.db) =>
+                if !is_abstract || self.sees_inside(info.name) =>
             {
                 constructors
                     .first()

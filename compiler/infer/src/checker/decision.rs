@@ -169,7 +169,7 @@ impl Tree {
         }
     }
 
-    fn failures(&self) -> usize {
+    pub(super) fn failures(&self) -> usize {
         let mut count = 0;
         self.for_each_leaf(&mut |leaf| count += usize::from(leaf.is_none()));
         count

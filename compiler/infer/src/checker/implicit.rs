@@ -75,7 +75,7 @@ impl<'db> Checker<'db> {
         self.coerce(typed, wanted, span)
     }
 
-    /// The library's `==` for any type goes by `cmp`, but who wrote `==` misses that. `order` is the type of the `cmp`.
+    /// The library's generic `==` needs a `cmp`, of type `order`. The user wrote `==`, so the error names that.
     fn missing_equality(&mut self, order: &Type, span: Span) -> Failure {
         let inputs = order.as_function().map(|function| function.parameters.clone()).unwrap_or_default();
         let [wanted] = self.show([&Type::function(inputs, builtin::total(), builtin::bool())]);

@@ -28,7 +28,7 @@ const DEEPEST_CASE: usize = 100;
 
 /// What the tests so far have told of a part of the value.
 enum Known<'tree> {
-    /// Without fields, nothing is known of them.
+    /// With the variables of its fields, or none if no arm names this constructor.
     Built(&'tree Constructor, &'tree [Var]),
     Literal(String),
     /// It is none of the literals in the arms, and may be this.
@@ -87,7 +87,7 @@ impl<'tree, 'db: 'tree> Search<'tree, 'db> {
                 }
             }
             Tree::Arm { otherwise, .. } => otherwise.iter().for_each(|tree| self.walk(tree)),
-            // No literal is named for a string or a float, so what is missing after the last test includes the rest.
+            // A string or a float is shown as `_`. The unequal branch goes first, because its cases are the more general.
             Tree::Compare { different, equal, .. } => [different, equal].into_iter().for_each(|tree| self.walk(tree)),
             Tree::Switch { value, cases, default, .. } => {
                 for (test, _, fields, tree) in cases {
@@ -98,7 +98,8 @@ impl<'tree, 'db: 'tree> Search<'tree, 'db> {
                     self.assuming(value, fact, tree);
                 }
                 let tests: Vec<&Test> = cases.iter().map(|(test, ..)| test).collect();
-                if let Some(tree) = default {
+                // It is walked once for each constructor, so only finding cases bounds the time.
+                if let Some(tree) = default.as_ref().filter(|tree| tree.failures() > 0) {
                     self.others(value, &tests).into_iter().for_each(|fact| self.assuming(value, fact, tree));
                 }
             }

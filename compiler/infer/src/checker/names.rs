@@ -1,6 +1,6 @@
 //! What a name in an expression may mean, and the use of the meaning that is chosen.
 
-use tancho_core::types::{Parameter, Shape, Type, TypeVar, builtin};
+use tancho_core::types::{Parameter, Shape, Type, TypeName, TypeVar, builtin};
 use tancho_core::{Constructor, Control, Expr, Global, GlobalName, Literal, Primitive, Var};
 use tancho_syntax::ast::{DefinitionBody, ExprKind, TYPES_MODULE, creator_name};
 use tancho_syntax::lazy::{LAZY_MODULE, SUPPORT};
@@ -9,6 +9,7 @@ use tancho_syntax::{Diagnostic, Name, Span, Symbol};
 use super::derive::Operation;
 use super::locals::Local;
 use super::{Checker, Typed, signature};
+use crate::declarations::type_module;
 use crate::generated::Form;
 use crate::groups::precedes;
 use crate::module::{self, Module, Origin, visible};
@@ -147,6 +148,12 @@ impl<'db> Checker<'db> {
     pub(super) fn position(&self, span: Span) -> (usize, usize) {
         self.syntax.name_before(span.start).inspect(|own| _ = module::definition_position(self.db, self.module, *own));
         self.syntax.position(span)
+    }
+
+    /// Whether this module may use the constructors of a type, even if that is private or abstract.
+    pub(super) fn sees_inside(&self, ty: TypeName) -> bool {
+        let home = type_module(self.db, self.module, ty);
+        home.is_some_and(|home| scope::sees_private(self.db, self.module, home))
     }
 
     pub(super) fn is_core(&self, item: &Item) -> bool {

@@ -252,8 +252,7 @@ fn written_marks(db: &Db, module: Module, name: Name) -> (Vec<bool>, Option<Stri
     match syntax.definition(name).map(|written| &written.body) {
         Some(DefinitionBody::Extern { borrowed, c, .. }) => (borrowed.clone(), c.as_ref().map(|c| c.text.clone())),
         Some(DefinitionBody::Function(function)) => {
-            let starts = function.parameters.iter().map(|parameter| parameter.pattern.span.start as usize);
-            (starts.map(|start| syntax.text()[..start].trim_end().ends_with('^')).collect(), None)
+            (function.parameters.iter().map(|parameter| parameter.is_borrowed).collect(), None)
         }
         Some(DefinitionBody::Value(..)) => (Vec::new(), None),
         // Koka's accessors and testers borrow the value that they look at.

@@ -14,7 +14,10 @@ use crate::{Db, checker, scope};
 /// The language uses the names that start so.
 const CALLED_BY_THE_LANGUAGE: [&str; 5] = ["@index", "@assign", "@default-", "default-", "kk-"];
 
-/// Each has names of its own.
+/// What `n-1` and `-n` call, without a token of that name.
+const SIGNS: [&str; 2] = ["-", "~"];
+
+/// A namespace.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Space {
     Value,
@@ -64,7 +67,7 @@ impl History {
         let files = imports.iter().filter(|import| is_file(import) && import.module.origin(db) == Origin::User);
         let mut stems: Vec<Symbol> = tokenize(text).names().map(|(name, _)| name.stem).collect();
         stems.extend(files.flat_map(|import| implicit_stems(db, import.module)).chain(&self.unwritten));
-        stems.extend(LIBRARY_IMPLICITS.map(Symbol::new));
+        stems.extend(LIBRARY_IMPLICITS.into_iter().chain(SIGNS).map(Symbol::new));
         let needed: FxHashSet<Module> =
             stems.iter().filter_map(|stem| self.newest.get(stem)).flat_map(im::HashMap::values).copied().collect();
         imports.iter().filter(|import| needed.contains(&import.module) || is_file(import)).cloned().collect()

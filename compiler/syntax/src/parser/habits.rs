@@ -1,6 +1,7 @@
 //! Hints for syntax errors that come from the habits of other languages.
 
 use super::Parser;
+use super::recovery::is_any;
 use crate::Diagnostic;
 use crate::token::{Token, TokenKind};
 
@@ -9,10 +10,6 @@ fn variable(token: &Token) -> Option<String> {
         TokenKind::Name(name) if !name.is_constructor() => Some(name.to_string()),
         _ => None,
     }
-}
-
-fn is_any(token: &Token, words: &[&str]) -> bool {
-    words.iter().any(|word| token.is(word))
 }
 
 /// By the first words of a statement or a declaration.

@@ -91,7 +91,7 @@ struct Parser<'source> {
     damaged: Vec<Span>,
     lost: Vec<Symbol>,
     is_garbled: bool,
-    /// Where it starts.
+    /// The offset at which the previous declaration starts.
     previous_declaration: u32,
     c_imports: Vec<CImport>,
     /// Only for [`parse_pieces`].

@@ -17,14 +17,7 @@ pub fn parse_statements(tokens: &Tokens, fixities: &Fixities) -> Parsed {
         parser.recovering(|parser| parser.line().map(|line| lines.push(line)));
     }
     let span = parser.since(start);
-    let function = Function {
-        marks: Vec::new(),
-        type_parameters: Vec::new(),
-        parameters: Vec::new(),
-        head: span,
-        result: None,
-        body: block_of(lines, span),
-    };
+    let function = Function::plain(Vec::new(), span, block_of(lines, span));
     let definition = Definition {
         name: Name::plain(STATEMENTS),
         span,

@@ -8,7 +8,7 @@ use crate::{Diagnostic, Span, Symbol};
 /// Skipping a statement reads it again, so past this many errors only declarations are skipped.
 const MOST_SKIPPED_STATEMENTS: usize = 100;
 
-fn is_any(token: &Token, words: &[&str]) -> bool {
+pub(super) fn is_any(token: &Token, words: &[&str]) -> bool {
     words.iter().any(|word| token.is(word))
 }
 

@@ -4,7 +4,7 @@ use tancho_core::types::{Type, builtin};
 use tancho_core::{Alternative, Constructor, Expr, Literal, Primitive, Var};
 use tancho_syntax::{Span, Symbol};
 
-use super::{Checker, Mode, Operation};
+use super::{Checker, Operation};
 use crate::Outcome;
 use crate::generated::unpack;
 use crate::primitives::runtime;
@@ -133,7 +133,7 @@ impl<'db> Checker<'db> {
         }
         let constructors = match subject.name().map_or(Err(""), |name| self.structure(name)) {
             Ok(constructors) => constructors,
-            Err(_) if self.deriving.mode == Mode::Lenient => return Ok(opaque(ty)),
+            Err(_) if self.may_be_opaque(operation) => return Ok(opaque(ty)),
             Err(reason) => return Err(self.refusal(operation, subject, reason, span).into()),
         };
         let shapes = constructors.iter().map(|constructor| {

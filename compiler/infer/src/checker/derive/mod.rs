@@ -152,24 +152,17 @@ impl<'db> Checker<'db> {
         candidates.into_iter().find(|candidate| self.subject_of(&candidate.ty) == Some(ty))
     }
 
-    /// The constructors of a type, or why nothing can be derived from them.
+    /// The constructors of a type, or why nothing can be derived from them. The reason is empty if it has none.
     fn structure(&self, ty: TypeName) -> Result<&'db [Constructor], &'static str> {
         let info = type_info(self.db, self.module, ty);
-        let is_inside = reachable(self.db, self.module)
-            .get(&ty.module)
-            .is_some_and(|home| scope::sees_private(self.db, self.module, *home));
-        match info.map(|info| (&info.form, info.is_public)) {
-            Some((TypeForm::Data { is_open: true, .. }, _)) => Err("other modules can add constructors to it"),
-            Some((TypeForm::Data { constructors, is_abstract, .. }, is_public)) if !constructors.is_empty() => {
-                match constructors {
-                    _ if (*is_abstract || !is_public) && !is_inside => {
-                        Err("its constructors are hidden outside its module")
-                    }
-                    all if all.iter().any(|each| is_hidden_constructor(each.name)) => Err("it has lazy constructors"),
-                    all if all.iter().any(|each| !each.existentials.is_empty()) => Err("a constructor hides a type"),
-                    all => Ok(all),
-                }
-            }
+        match info.map(|info| &info.form) {
+            Some(TypeForm::Data { is_open: true, .. }) => Err("other modules can add constructors to it"),
+            Some(TypeForm::Data { constructors, is_abstract, .. }) if !constructors.is_empty() => match constructors {
+                _ if *is_abstract && !self.sees_inside(ty) => Err("its constructors are hidden outside its module"),
+                all if all.iter().any(|each| is_hidden_constructor(each.name)) => Err("it has lazy constructors"),
+                all if all.iter().any(|each| !each.existentials.is_empty()) => Err("a constructor hides a type"),
+                all => Ok(all),
+            },
             _ => Err(""),
         }
     }
@@ -177,6 +170,11 @@ impl<'db> Checker<'db> {
     /// Whether a type is one for which a function may be derived, or refused with a reason.
     pub(super) fn has_structure(&self, ty: &Type) -> bool {
         builtin::is(ty, "vector") || ty.name().is_some_and(|name| self.structure(name) != Err(""))
+    }
+
+    /// Whether `_` may stand for what the function cannot be derived for.
+    fn may_be_opaque(&self, operation: Operation) -> bool {
+        self.deriving.mode == Mode::Lenient && operation == Operation::Show
     }
 
     /// What a name means at a type that none of the meanings in scope fits.
@@ -198,10 +196,9 @@ impl<'db> Checker<'db> {
                 return Some(own);
             }
         }
-        // Fields may have an `==` that their `cmp` disagrees with, or no `cmp` at all.
+        // `==` is derived from the fields' `==`, never through a derived `cmp`: a field's `cmp` may disagree, or not exist.
         let is_wanted = !(operation == Operation::Compare && search.is_for_equality());
-        let is_opaque = self.deriving.mode == Mode::Lenient && operation == Operation::Show;
-        (is_wanted && (is_opaque || self.has_structure(&subject))).then(|| {
+        (is_wanted && (self.may_be_opaque(operation) || self.has_structure(&subject))).then(|| {
             self.deriving.was_tried = true;
             let variable = TypeVar::fresh(Sort::Value);
             let ty = Type::forall(vec![variable], self.operation_type(operation, &variable.into(), builtin::total()));
@@ -317,8 +314,9 @@ impl<'db> Checker<'db> {
         let var = Var::named(&name, self.operation_type(operation, &subject, row));
         let member = Member { operation, subject: subject.clone(), var: var.clone(), function: None };
         self.group_in_progress().members.push(member);
-        self.group_in_progress().members[place].function =
-            Some(self.derived_function(operation, &subject, &var.ty, span)?);
+        let function = self.derived_function(operation, &subject, &var.ty, span);
+        let members = &mut self.group_in_progress().members;
+        members[place].function = Some(function.inspect_err(|_| members.truncate(place))?);
         Ok(var)
     }
 
@@ -340,7 +338,9 @@ impl<'db> Checker<'db> {
         let name = Name { is_implicit: true, ..Name::plain(operation.stem()) };
         let wanted = self.operation_type(operation, ty, row);
         let mut failure = match self.implicit_argument(name, &wanted, span) {
-            Err(_) if self.deriving.mode == Mode::Lenient => return Ok(bodies::opaque(&wanted)),
+            Err(_) if self.may_be_opaque(operation) && !self.group_in_progress().has_blamed => {
+                return Ok(bodies::opaque(&wanted));
+            }
             Err(failure) => failure,
             found => return found,
         };
