@@ -118,7 +118,8 @@ fun main()
 fn the_later_phases_can_be_dumped() {
     let project = Project::of(PROGRAM);
     assert!(project.tancho(["dump", "clif", "main.kk"]).success().contains("return_call"));
-    assert!(project.tancho(["dump", "asm", "main.kk"]).success().contains("pushq %rbp"));
+    let prologue = if cfg!(target_arch = "aarch64") { "stp " } else { "pushq %rbp" };
+    assert!(project.tancho(["dump", "asm", "main.kk"]).success().contains(prologue));
 }
 
 #[test]

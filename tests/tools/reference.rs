@@ -75,6 +75,8 @@ fn page(module: &'static str, text: &str) -> Page {
 fn pages() -> Vec<Page> {
     let mut pages: Vec<Page> = MODULES.iter().map(|(module, text)| page(module, text)).collect();
     pages.retain(|page| !page.declarations.is_empty() || !page.exports.is_empty());
+    let kept: Vec<&str> = pages.iter().map(|page| page.module).collect();
+    pages.iter_mut().for_each(|page| page.exports.retain(|each| kept.contains(&each.as_str())));
     pages.sort_by_key(|page| page.module);
     pages
 }

@@ -15,7 +15,7 @@ pub(crate) const SLOW_CALL: CallConv = CallConv::PreserveAll;
 /// The address of a function is an immediate value, so it must at least be even. With a whole cache line, the speed of a
 /// loop does not depend on the functions before it.
 pub(crate) const FUNCTION_ALIGNMENT: usize = 64;
-/// How far a direct call reaches, and so the most code that a program can have.
+/// The most code that a program can have. A direct call reaches at least so far.
 pub(crate) const CODE_SPACE: usize = if cfg!(target_arch = "aarch64") { 128 << 20 } else { 1 << 30 };
 
 /// Where the code must run.

@@ -139,7 +139,7 @@ impl<'a> Work<'a> {
         (self.inspect)(name, self.definition).map(|()| has_changed)
     }
 
-    /// Runs the passes in turn for as long as any changes something.
+    /// Runs `first` and then the `others`, until all have seen the same term and left it alone.
     fn repeat(&mut self, (first, others): (Pass, &[Pass])) -> Result<(), String> {
         let mut have_settled = false;
         for _ in 0..MOST_ROUNDS {

@@ -46,7 +46,7 @@ impl Library {
                 Expr::Join(join) => join.body.count_uses(&join.label) > 0,
                 _ => matches!(expr, Expr::LetRec(..) | Expr::Handle(_)),
             });
-            // A small library function is mentioned once, but inlined wherever its one user is.
+            // Not for the library: its one mention may lie in a function that is itself inlined in many places.
             let is_used_once = self.used_once.contains(&name) && !name.module.starts_with("std/");
             self.templates.insert(
                 name,

@@ -24,9 +24,10 @@ const ROOT_COST: usize = 2 * WORD;
 const CACHED_NURSERY: usize = 4 << 20;
 /// Room for the fixed-size copies of [`Evacuation::update`], which may read and write past the end of an object.
 const SLACK: usize = 8 * WORD;
-/// How far ahead of the scan the objects that copies point to are fetched into the cache.
+/// How far ahead of the scan the objects that copies point to are fetched into the cache, and how far to each side of a
+/// survivor.
 const PREFETCH_DISTANCE: usize = 48 * WORD;
-/// The same for the room that the next copies will take.
+/// How far ahead the room for the next copies is fetched.
 const WRITE_AHEAD: usize = 2 << 10;
 /// The least and the most that is faulted in ahead of the old generation. It is otherwise an eighth of that.
 const PREFAULTED: [usize; 2] = [4 << 20, 64 << 20];

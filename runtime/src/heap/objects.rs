@@ -19,7 +19,7 @@ pub(crate) fn construct(tag: u16, fields: &[Value]) -> Value {
 /// The concatenation of `parts`, as a raw object.
 #[inline]
 pub(crate) fn bytes(parts: &[&[u8]]) -> Value {
-    // SAFETY: the new object has room for all the parts, and only they are ever read.
+    // SAFETY: the new object has room for all the parts. The rest of its last word is left as it was.
     unsafe {
         let object = allocate(bytes_header(parts.iter().map(|part| part.len()).sum()));
         let mut next = object.slot(0).cast::<u8>();

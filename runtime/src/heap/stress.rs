@@ -25,7 +25,7 @@ pub(super) unsafe fn poison(range: Range<usize>) {
 }
 
 impl Heap {
-    /// Poisons the nursery's old objects, and starts it again below them. Gives whether it also verified the heap.
+    /// Poisons what the collection left in the nursery, and starts it again below that. Gives whether it also verified the heap.
     ///
     /// # Safety
     /// A minor collection has just emptied this range, and the program has not gone on.

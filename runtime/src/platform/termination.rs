@@ -85,8 +85,10 @@ extern "C" fn ask(signal: c_int, _: *mut libc::siginfo_t, _: *mut c_void) {
         program().inspect(|program| (program.on_nudge)());
     }
     let Some(program) = program() else { die_of(signal) };
+    // Whoever sees the new phase must find the signal.
+    _ = SIGNAL.compare_exchange(0, signal, SeqCst, SeqCst);
     match PHASE.compare_exchange(RUNNING, ASKED, SeqCst, SeqCst) {
-        Ok(_) => SIGNAL.store(signal, SeqCst),
+        Ok(_) => {}
         Err(ASKED) => return,
         Err(_) => die_of(signal),
     }

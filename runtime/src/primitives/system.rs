@@ -59,7 +59,7 @@ pub(super) fn primitives() -> Vec<Primitive> {
             other => other,
         }),
         primitive("system/compiler-version", SYSTEM, || env!("CARGO_PKG_VERSION")),
-        primitive("system/processor-count", SYSTEM, || std::thread::available_parallelism().map_or(1, usize::from)),
+        primitive("system/processor-count", SYSTEM, crate::platform::cores),
         primitive("system/is-little-endian", SYSTEM, || cfg!(target_endian = "little")),
         primitive("system/word-bits", SYSTEM, || usize::BITS as usize),
         primitive("system/home-directory", SYSTEM, || env::home_dir().map(from_os)),

@@ -50,7 +50,7 @@ impl Text {
     /// The order of the bytes. Most strings differ within a word or two, where this is faster than a call of `memcmp`.
     #[inline]
     pub fn compare(self, other: Text) -> Ordering {
-        const MOST_WORDS: usize = 4;
+        const LAST_INDEX: usize = 4;
         let (x, y) = (self.as_str().as_bytes(), other.as_str().as_bytes());
         // SAFETY: a string is a raw object.
         let words = unsafe { self.0.words().iter().zip(other.0.words()) };
@@ -59,7 +59,7 @@ impl Text {
                 // Past the end of a string, its last word may hold anything.
                 let first = index * WORD + u64::from_le(a ^ b).trailing_zeros() as usize / 8;
                 return x.get(first).zip(y.get(first)).map_or(x.len().cmp(&y.len()), |(a, b)| a.cmp(b));
-            } else if index == MOST_WORDS {
+            } else if index == LAST_INDEX {
                 return x.cmp(y);
             }
         }

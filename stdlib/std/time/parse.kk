@@ -47,7 +47,7 @@ fun read-date(text : list<char>, cal : calendar) : maybe<(date, calendar)>
       elif form == "-M999" || form == "M999" then nth-day(cal-iso-month, year, n)
       else Nothing
 
-// Hours, minutes and seconds, with the seconds in the last field that is given.
+// Hours, minutes, seconds, and how many seconds one unit of the last given field has.
 fun read-fields(text : list<char>) : maybe<(int, int, int, int)>
   val (form, n) = (text.shape, text.number)
   if form == "99" then Just((n, 0, 0, 3600))
@@ -75,7 +75,8 @@ fun read-zone(text : list<char>) : maybe<timezone>
       _ -> Nothing
 
 // Reads a date, and after `T` or a space perhaps a clock and an offset. Without an offset it is in UTC. It gives
-// `Nothing` for any other text, and for a date or a clock that does not exist.
+// `Nothing` for any other text, and for a date or a clock that does not exist. A second 60 that is no leap second
+// is the start of the next minute. An offset must be of whole minutes, as all have been since 1972.
 //
 // | Part | Forms, each also without its `-` or `:` |
 // |---|---|

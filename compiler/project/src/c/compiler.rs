@@ -177,7 +177,7 @@ impl Compiler {
             (0..sources.units.len()).map(|index| folder.join(format!("module-{index}"))).collect();
         let jobs: Vec<(&Unit, &PathBuf)> = sources.units.iter().zip(&stems).collect();
         let mut included = Vec::new();
-        for batch in jobs.chunks(std::thread::available_parallelism().map_or(1, usize::from)) {
+        for batch in jobs.chunks(tancho_runtime::platform::cores()) {
             let outcomes: Vec<_> = std::thread::scope(|scope| {
                 let running: Vec<_> =
                     batch.iter().map(|(unit, stem)| scope.spawn(|| self.compile(unit, folder, stem))).collect();
