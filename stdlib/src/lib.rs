@@ -1,7 +1,7 @@
 //! The Koka library, embedded as source text.
 
 /// Each module's name, such as `std/core/list`, and its text.
-pub const MODULES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/modules.rs"));
+pub static MODULES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/modules.rs"));
 
 /// The text of a library module.
 pub fn source(module: &str) -> Option<&'static str> {

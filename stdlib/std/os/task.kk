@@ -50,7 +50,8 @@ noinline fun outcome(ticket : int, work : () -> pure a) : pure a
     Nothing      -> work()
 
 // Makes a task of `work`.
-pub fun task(work : () -> pure a) : pure promise<a>
+pub noinline fun task(work : () -> pure a) : pure promise<a>
+  // Inlined, its calls of the runtime would keep the caller from getting a fast version for small integers.
   val ticket = if has-lvars.read then 0 else offer(work)
   val result = delay({ outcome(ticket, work) })
   if has-lvars.read then untried.write(Cons({ result.force.ignore }, untried.read)) else share()
