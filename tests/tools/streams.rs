@@ -48,3 +48,11 @@ fn the_csv_example_gives_the_right_totals_or_names_the_cause() {
         assert!(message.contains(cause), "{message}");
     }
 }
+
+/// It is not among the test programs, which also run under QEMU. There `posix_spawn` cannot report the failure.
+#[test]
+fn a_missing_program_is_an_exception() {
+    let source = "import std/os/child\nfun main() println(run-child(\"no-such-program\").status)\n";
+    let error = Project::of(source).tancho(["run", "main.kk"]).failure();
+    assert!(error.starts_with("uncaught exception: unable to run \"no-such-program\": No such file or directory\n"));
+}
