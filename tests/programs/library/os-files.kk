@@ -57,7 +57,8 @@ fun places() : io ()
   println("missing/x".path.realpath.string)
   println(homedir().string == shell-path("echo ~"))
   println(tempdir().string == shell-path("echo ${TMPDIR:-/tmp}"))
-  println(app-path().basename)
+  // The source under `run`, or else the executable that the tests build.
+  println(["os-files.kk", "program"].any(fn(name) name == app-path().basename))
   println((appdir() / app-path().basename).is-file)
 
 fun main()
