@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use tancho_infer::{Module, Workspace};
-use tancho_project::{packages, source_files};
+use tancho_project::packages;
 
 use crate::arguments::Doc;
 use crate::diagnostics::{self, Status, print};
@@ -51,8 +51,7 @@ fn subject(paths: &[PathBuf]) -> Status<(String, Vec<PathBuf>)> {
 fn load(workspace: &mut Workspace, paths: &[PathBuf]) -> Status<Vec<Module>> {
     let mut modules = Vec::new();
     for path in paths {
-        let files = if path.is_dir() { source_files(path).collect() } else { Ok(vec![path.clone()]) };
-        for file in files.map_err(|error: io::Error| diagnostics::error(pipeline::unreadable(path, &error)))? {
+        for file in pipeline::files_at(path)? {
             let loaded = pipeline::load(workspace, &file);
             modules.push(pipeline::checked(workspace, loaded).map_err(|errors| errors.print(workspace))?);
         }

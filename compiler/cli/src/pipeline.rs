@@ -12,6 +12,7 @@ use tancho_flow as flow;
 use tancho_flow::passes::{self, Failure};
 use tancho_infer::{Module, Report, Workspace};
 use tancho_project::c::Flags;
+use tancho_project::source_files;
 use tancho_runtime::libraries::Linkage;
 use tancho_runtime::process::{self, Settings};
 use tancho_syntax::Diagnostic;
@@ -55,6 +56,12 @@ impl Errors {
 
 pub fn unreadable(path: &Path, error: &io::Error) -> String {
     format!("cannot read {}: {error}", path.display())
+}
+
+/// The source files in a folder, or else the one file of this name.
+pub fn files_at(path: &Path) -> Status<Vec<PathBuf>> {
+    let files = if path.is_dir() { source_files(path).collect() } else { Ok(vec![path.to_owned()]) };
+    files.map_err(|error| diagnostics::error(unreadable(path, &error)))
 }
 
 /// Freeing it would only take time.

@@ -42,10 +42,10 @@ pub fn paths_or_all(paths: &[PathBuf]) -> Vec<PathBuf> {
 
 impl Entry {
     pub fn input(&self) -> Status<Input> {
-        let file = match (&self.file, folder()) {
-            (Some(file), _) => file.clone(),
-            (None, Some(_)) => current()?.main(),
-            (None, None) => return Err(misuse("name a <FILE>, or work in a project: `tancho new NAME` makes one")),
+        let file = match &self.file {
+            Some(file) => file.clone(),
+            None if folder().is_some() => current()?.main(),
+            None => return Err(misuse("name a <FILE>, or work in a project: `tancho new NAME` makes one")),
         };
         Ok(Input { search: self.search.clone(), file })
     }

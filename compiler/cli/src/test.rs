@@ -5,7 +5,6 @@ use std::os::unix::process::ExitStatusExt;
 
 use clap::builder::styling::AnsiColor;
 use tancho_infer::{Module, Purpose, Sources, Workspace};
-use tancho_project::source_files;
 use tancho_runtime::tools::capture::{self, Captured};
 use tancho_syntax::Name;
 
@@ -29,13 +28,7 @@ pub fn run(arguments: &Test) -> Status {
     let mut workspace = Workspace::new(Box::new(Disk), arguments.search.include.clone());
     let mut tally = Tally::default();
     for path in &crate::projects::paths_or_all(&arguments.paths) {
-        let unreadable = |error: io::Error| diagnostics::error(pipeline::unreadable(path, &error));
-        let files = if path.is_dir() {
-            source_files(path).collect::<io::Result<_>>().map_err(unreadable)?
-        } else {
-            vec![path.clone()]
-        };
-        for file in &files {
+        for file in &pipeline::files_at(path)? {
             // A folder may hold files that are not meant to compile.
             if path.is_dir() && Disk.read(file).is_ok_and(|text| !text.contains(PREFIX)) {
                 continue;
